@@ -1,0 +1,37 @@
+export type Field = readonly [name: string, value: string];
+
+/** REMOTE_ADDR, HTTP_REFERER and their kin. */
+export type CgiVariables = Record<string, string>;
+
+export interface Upload {
+  field: string;
+  filename: string;
+  contentType: string;
+  bytes: Buffer;
+}
+
+/** What a visitor sent, decoded. */
+export interface Post {
+  fields: Field[];
+  uploads: Upload[];
+}
+
+/** An HTTP request, free of API Gateway's shapes. */
+export interface HttpRequest {
+  method: string;
+  path: string;
+  /** Still percent-encoded, without the question mark. */
+  query: string;
+  /** Names are in lower case. */
+  headers: Record<string, string | undefined>;
+  body: Buffer;
+  /** The direct peer, without a port. */
+  peerAddress: string;
+  protocol: string;
+}
+
+export interface HttpReply {
+  status: number;
+  headers: Record<string, string>;
+  body: string;
+}

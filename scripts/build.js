@@ -1,0 +1,63 @@
+// Builds dist/: the bundles that are deployed, the command line and the construct.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const stamp = join(root, 'dist/.built');
+const SOURCES = ['lambda', 'infra', 'cli', 'scripts'];
+const FUNCTIONS = ['submit'];
+
+const common = { absWorkingDir: root, bundle: true, splitting: true, format: 'esm', platform: 'node' };
+
+async function build() {
+  const esbuild = await import('esbuild');
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  await Promise.all([
+    esbuild.build({
+      ...common,
+      entryPoints: FUNCTIONS.map((name) => `lambda/handlers/${name}.ts`),
+      outdir: 'dist/lambda',
+      outExtension: { '.js': '.mjs' },
+      target: 'node20',
+      minify: true,
+      // The SDK's ES modules can be tree-shaken; its CommonJS build cannot.
+      mainFields: ['module', 'main'],
+      banner: { js: "import{createRequire as __cr}from'node:module';const require=__cr(import.meta.url);" },
+    }),
+    esbuild.build({
+      ...common,
+      entryPoints: ['cli/main.ts', 'infra/index.ts', 'infra/app.ts'].filter((p) => existsSync(join(root, p))),
+      outdir: 'dist',
+      outbase: '.',
+      chunkNames: 'shared/[name]-[hash]',
+      target: 'node20',
+      packages: 'external',
+    }),
+  ]);
+  writeFileSync(stamp, '');
+}
+
+function newestSourceTime() {
+  const files = SOURCES.filter((folder) => existsSync(join(root, folder))).flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true }).map((file) => join(root, folder, file)),
+  );
+  return Math.max(...[...files, join(root, 'package-lock.json')].map((file) => statSync(file).mtimeMs));
+}
+
+export async function buildIfStale() {
+  if (!existsSync(stamp) || statSync(stamp).mtimeMs < newestSourceTime()) await build();
+}
+
+function emitTypes() {
+  const typescript = join(root, 'node_modules/typescript');
+  const { bin } = JSON.parse(readFileSync(join(typescript, 'package.json'), 'utf8'));
+  const flags = ['--declaration', '--emitDeclarationOnly', '--rootDir', '.', '--outDir', 'dist/types'];
+  execFileSync(process.execPath, [join(typescript, bin.tsc), ...flags], { cwd: root, stdio: [0, 2, 2] });
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  await build();
+  if (process.argv.includes('--types')) emitTypes();
+}
