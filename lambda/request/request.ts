@@ -35,3 +35,10 @@ export interface HttpReply {
   headers: Record<string, string>;
   body: string;
 }
+
+/** A field whose encoding is not yet known, unless its own part declared one. */
+export interface RawField {
+  name: Buffer;
+  value: Buffer;
+  charset?: string;
+}

@@ -1,0 +1,26 @@
+import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
+import type { HttpReply, HttpRequest } from './request.ts';
+
+/** The gateway has been seen to append a port to the address. */
+export function withoutPort(address: string): string {
+  const [, ipv6, ipv4] = /^(?:\[(.+)\](?::\d+)?|(?:::ffff:)?([\d.]+)(?::\d+)?)$/i.exec(address) ?? [];
+  return ipv6 ?? ipv4 ?? address;
+}
+
+export function toRequest(event: APIGatewayProxyEventV2): HttpRequest {
+  const { method, sourceIp, protocol } = event.requestContext.http;
+  return {
+    method: method.toUpperCase(),
+    path: event.rawPath,
+    // queryStringParameters joins repeated names with commas.
+    query: event.rawQueryString ?? '',
+    headers: { ...event.headers, cookie: event.cookies?.join('; ') },
+    body: Buffer.from(event.body ?? '', event.isBase64Encoded ? 'base64' : 'utf8'),
+    peerAddress: withoutPort(sourceIp),
+    protocol,
+  };
+}
+
+export function toResult({ status, headers, body }: HttpReply): APIGatewayProxyStructuredResultV2 {
+  return { statusCode: status, headers, body };
+}
