@@ -1,0 +1,42 @@
+import { GetObjectCommand, S3Client } from '@aws-sdk/client-s3';
+import { attempts, type ClientConfig, httpStatusOf } from './client-config.ts';
+
+export interface StoredObject {
+  bytes: Buffer;
+  etag: string;
+}
+
+export interface Bucket {
+  /** Undefined when there is no such key. Gives `known` back when that is still current. */
+  get(key: string, known?: StoredObject): Promise<StoredObject | undefined>;
+}
+
+/** Covers every attempt and the body, which the SDK's own timeout does not. */
+const CALL_MILLISECONDS = 5000;
+
+export function openBucket(name: string, config: ClientConfig): Bucket {
+  const client = new S3Client({
+    ...config,
+    ...attempts(3, 2000),
+    forcePathStyle: config.endpoint !== undefined,
+    requestChecksumCalculation: 'WHEN_REQUIRED',
+    responseChecksumValidation: 'WHEN_REQUIRED',
+  });
+  return {
+    async get(key, known) {
+      try {
+        const command = new GetObjectCommand({ Bucket: name, Key: key, IfNoneMatch: known?.etag });
+        const { Body, ETag } = await client.send(command, {
+          abortSignal: AbortSignal.timeout(CALL_MILLISECONDS),
+        });
+        return { bytes: Buffer.from((await Body?.transformToByteArray()) ?? []), etag: ETag ?? '' };
+      } catch (error) {
+        // The name of this error has changed between SDK releases; its status has not.
+        if (httpStatusOf(error) === 304) return known;
+        // A missing bucket or a denial must not pass for a missing form.
+        if ((error as Error).name === 'NoSuchKey') return undefined;
+        throw error;
+      }
+    },
+  };
+}

@@ -1,0 +1,92 @@
+import {
+  DynamoDBClient,
+  GetItemCommand,
+  PutItemCommand,
+  QueryCommand,
+  type QueryCommandOutput,
+  UpdateItemCommand,
+} from '@aws-sdk/client-dynamodb';
+import { type Item, marshall, placeholders, unmarshall } from './attribute-values.ts';
+import { attempts, type ClientConfig } from './client-config.ts';
+
+export type { Item };
+export type Key = { pk: string; sk: string };
+
+interface Condition {
+  condition?: string;
+  values?: Item;
+}
+
+export interface Query {
+  where: string;
+  values: Item;
+  index?: string;
+}
+
+export interface Table {
+  get(key: Key): Promise<Item | undefined>;
+  /** False when the condition did not hold. */
+  put(item: Item & Key, options?: Condition): Promise<boolean>;
+  /** The attributes that were changed, or undefined when the condition did not hold. */
+  update(key: Key, change: string, options: Condition): Promise<Item | undefined>;
+  query(query: Query): AsyncIterable<Item>;
+}
+
+const CALL_MILLISECONDS = 6000;
+
+function unlessConditionFailed(error: Error): undefined {
+  if (error.name !== 'ConditionalCheckFailedException') throw error;
+}
+
+export function openTable(TableName: string, config: ClientConfig): Table {
+  const client = new DynamoDBClient({ ...config, ...attempts(3, 2500) });
+  const inTime = (): { abortSignal: AbortSignal } => ({
+    abortSignal: AbortSignal.timeout(CALL_MILLISECONDS),
+  });
+  return {
+    async get(key) {
+      const command = new GetItemCommand({ TableName, Key: marshall(key), ConsistentRead: true });
+      const { Item } = await client.send(command, inTime());
+      return Item && unmarshall(Item);
+    },
+
+    async put(item, { condition, values } = {}) {
+      const command = new PutItemCommand({
+        TableName,
+        Item: marshall(item),
+        ConditionExpression: condition,
+        ...placeholders(values, condition),
+      });
+      return (await client.send(command, inTime()).catch(unlessConditionFailed)) !== undefined;
+    },
+
+    async update(key, change, { condition, values }) {
+      const command = new UpdateItemCommand({
+        TableName,
+        Key: marshall(key),
+        UpdateExpression: change,
+        ConditionExpression: condition,
+        ReturnValues: 'UPDATED_NEW',
+        ...placeholders(values, change, condition),
+      });
+      const result = await client.send(command, inTime()).catch(unlessConditionFailed);
+      return result && unmarshall(result.Attributes ?? {});
+    },
+
+    async *query({ where, values, index }) {
+      let page: QueryCommandOutput | undefined;
+      do {
+        const command: QueryCommand = new QueryCommand({
+          TableName,
+          IndexName: index,
+          KeyConditionExpression: where,
+          ConsistentRead: index === undefined,
+          ExclusiveStartKey: page?.LastEvaluatedKey,
+          ...placeholders(values, where),
+        });
+        page = await client.send(command, inTime());
+        yield* (page.Items ?? []).map(unmarshall);
+      } while (page.LastEvaluatedKey);
+    },
+  };
+}

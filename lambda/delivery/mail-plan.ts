@@ -1,0 +1,30 @@
+import type { Mailbox } from './mailboxes.ts';
+
+export interface Recipients {
+  to: Mailbox[];
+  cc: Mailbox[];
+  bcc: Mailbox[];
+}
+
+/**
+ * What was decided about one mail when the post came in. It is stored in the record. The body is rendered
+ * at each attempt instead, because a second copy of the text would not fit in the item.
+ */
+export interface MailPlan extends Recipients {
+  kind: 'owner' | 'receipt';
+  from: Mailbox;
+  replyTo?: Mailbox;
+  subject: string;
+  priority?: number;
+  template?: string;
+  /** What the reader must be told whatever the template shows, since it would otherwise go unseen. */
+  notes?: Note[];
+}
+
+export interface Note {
+  text: 'mail_reply_to' | 'mail_own_subject' | 'mail_left_out';
+  /** The value itself, or its position in the record's `controls`, which spares a long text a second copy. */
+  value: string | number;
+}
+
+export const everyoneIn = ({ to, cc, bcc }: Recipients): Mailbox[] => [...to, ...cc, ...bcc];

@@ -1,0 +1,20 @@
+import addressparser from 'nodemailer/lib/addressparser';
+import { asciiEmail } from '../rules/email.ts';
+
+export interface Mailbox {
+  name: string;
+  /** ASCII, as SES needs it. */
+  address: string;
+}
+
+/** Reads a list such as `"Lee, Ann" <ann@example.com>, bo@example.com`. Nothing in it goes unreported. */
+export function parseMailboxes(text: string): { valid: Mailbox[]; invalid: string[] } {
+  const valid: Mailbox[] = [];
+  const invalid: string[] = [];
+  for (const { name, address = '' } of addressparser(text, { flatten: true })) {
+    const ascii = asciiEmail(address);
+    if (ascii) valid.push({ name, address: ascii });
+    else invalid.push(address || name);
+  }
+  return { valid, invalid };
+}

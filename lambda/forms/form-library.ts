@@ -1,0 +1,74 @@
+import type { Telemetry } from '../telemetry.ts';
+import { isFormName } from './file-names.ts';
+import { type Form, makeForm, type ReadFile, readForm } from './form.ts';
+import { BrokenSettings, formatProblem, type Problem } from './problem.ts';
+
+interface Known {
+  /** The files that the settings were read from. */
+  sources: Map<string, Buffer | undefined>;
+  /** The last reading that had no mistake. */
+  form?: Form;
+  problems: Problem[];
+}
+
+/** The forms of a warm instance. Settings are parsed again only when one of their files has changed. */
+export class FormLibrary {
+  readonly #read: ReadFile;
+  readonly #telemetry: Telemetry;
+  readonly #known = new Map<string, Known>();
+
+  constructor(read: ReadFile, telemetry: Telemetry) {
+    this.#read = read;
+    this.#telemetry = telemetry;
+  }
+
+  /** Throws BrokenSettings only when this instance has never seen the form working. */
+  async load(name: string): Promise<Form | undefined> {
+    if (!isFormName(name)) return undefined;
+    const cached = this.#known.get(name);
+    const known = cached && (await this.#isCurrent(cached)) ? cached : await this.#reread(name);
+    if (known && !known.form) throw new BrokenSettings(known.problems);
+    return known?.form;
+  }
+
+  /** For mail that is still owed after its form was removed or broken: the built-in layout will do. */
+  async loadOrBare(name: string): Promise<Form> {
+    const form = await this.load(name).catch((error) => {
+      if (!(error instanceof BrokenSettings)) throw error;
+    });
+    return form ?? makeForm(name, {}, this.#read);
+  }
+
+  async #isCurrent({ sources }: Known): Promise<boolean> {
+    const same = await Promise.all(
+      [...sources].map(async ([path, bytes]) => (await this.#read(path)) === bytes),
+    );
+    return same.every(Boolean);
+  }
+
+  async #reread(name: string): Promise<Known | undefined> {
+    const sources: Known['sources'] = new Map();
+    const reading = await readForm(name, async (path) => {
+      const bytes = await this.#read(path);
+      sources.set(path, bytes);
+      return bytes;
+    });
+    if (!reading) {
+      this.#known.delete(name);
+      return undefined;
+    }
+    const { problems } = reading;
+    const lastGood = this.#known.get(name)?.form;
+    const form = problems.length === 0 ? makeForm(name, reading.form.settings, this.#read) : lastGood;
+    if (problems.length > 0) {
+      const outcome = lastGood ? 'the last good ones stay in use' : 'the form is out of order';
+      this.#telemetry.log('error', `Broken settings: ${outcome}`, {
+        form: name,
+        problems: problems.map(formatProblem).join('\n'),
+      });
+    }
+    const known = { sources, form, problems };
+    this.#known.set(name, known);
+    return known;
+  }
+}

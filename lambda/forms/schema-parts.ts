@@ -1,0 +1,64 @@
+import * as v from 'valibot';
+import { isKnownCharset } from '../charsets.ts';
+import { parseMailboxes } from '../delivery/mailboxes.ts';
+import { isAddressPattern, isOriginPattern, parseWebUrl } from '../guards/allow-lists.ts';
+import { hasLiquid } from '../render/pieces.ts';
+import { isPublicFile } from './file-names.ts';
+
+/** An optional key with the description that editors and the settings reference show. */
+export function setting<Schema extends v.GenericSchema>(
+  schema: Schema,
+  description: string,
+): v.OptionalSchema<Schema, undefined> {
+  return v.optional({ ...schema, description });
+}
+
+function textThat(test: (text: string) => boolean, expectation: string): v.GenericSchema<string> {
+  return v.pipe(
+    v.string(),
+    v.check(test, ({ input }) => `“${input}” is not ${expectation}`),
+  );
+}
+
+function isTimezone(timeZone: string): boolean {
+  try {
+    // Intl takes many milliseconds to wake, which the default need not pay.
+    return timeZone === 'UTC' || Boolean(new Intl.DateTimeFormat('en', { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
+function areAddresses(text: string, most: number): boolean {
+  const { valid, invalid } = parseMailboxes(text);
+  return hasLiquid(text) || (invalid.length === 0 && valid.length >= 1 && valid.length <= most);
+}
+
+export const wholeNumber = (least: number, most: number = 2 ** 48): v.GenericSchema<number> =>
+  v.pipe(
+    v.number(),
+    v.integer('must be a whole number'),
+    v.minValue(least, `must be at least ${least}`),
+    v.maxValue(most, `must be at most ${most}`),
+  );
+
+export const charset = textThat(isKnownCharset, 'a known encoding, such as windows-1252 or shift_jis');
+export const timezone = textThat(isTimezone, 'a known time zone, such as Europe/London');
+export const origin = textThat(isOriginPattern, 'an origin with no path, such as https://www.example.com');
+export const webUrl = textThat((text) => !!parseWebUrl(text), 'a URL that starts with https:// or http://');
+export const addressPattern = textThat(isAddressPattern, 'an address or a pattern such as *@example.com');
+export const redirect = textThat(
+  (text) => hasLiquid(text) || (!/^www\./i.test(text) && !!parseWebUrl(text, 'https://example.com')),
+  'a URL that starts with https://, or a path',
+);
+export const fileName = textThat(isPublicFile, 'the name of a template in the form’s folder');
+export const sender = textThat(
+  (text) => areAddresses(text, 1),
+  'one address, such as Example <forms@example.com>; a name with a comma goes in "quotes"',
+);
+export const recipients = v.array(
+  textThat(
+    (text) => areAddresses(text, 50),
+    'an address, such as Ann <ann@example.com>; a name with a comma goes in "quotes"',
+  ),
+);

@@ -1,0 +1,81 @@
+import * as v from 'valibot';
+import * as is from './schema-parts.ts';
+import { setting } from './schema-parts.ts';
+
+/* Every key is optional in one file, because the other may set it. What the two need together is in merge.ts. */
+
+const field = v.strictObject({
+  label: setting(v.string(), 'The field’s name in mails, pages and messages.'),
+  required: setting(v.boolean(), 'Refuse the post when this field is missing or blank.'),
+  type: setting(v.picklist(['email']), 'What the value must be.'),
+});
+
+const mail = v.strictObject({
+  from: setting(is.sender, 'The sender. SES must have verified the address or its domain.'),
+  to: setting(is.recipients, 'Who gets each submission.'),
+  cc: setting(is.recipients, 'Who gets a copy.'),
+  bcc: setting(is.recipients, 'Who gets a copy that the others do not see.'),
+  reply_to: setting(is.sender, 'Where replies go. Default: the visitor’s address.'),
+  subject: setting(v.string(), 'The subject. Default: the request’s `_subject`, else a built-in one.'),
+  priority: setting(is.wholeNumber(1, 5), 'From 1, the highest, to 5.'),
+  template: setting(is.fileName, 'The body. A `.html` file gives HTML and a text part made from it.'),
+});
+
+const receipt = v.strictObject({
+  from: setting(is.sender, 'The sender. Default: `mail.from`.'),
+  reply_to: setting(is.sender, 'Where the visitor’s reply goes. Default: the sender.'),
+  subject: setting(v.string(), 'The subject.'),
+  template: setting(is.fileName, 'The body. The built-in one repeats nothing that the visitor typed.'),
+});
+
+const answer = v.strictObject({
+  redirect: setting(is.redirect, 'Send the browser to this URL. A path is on the posting page’s site.'),
+  template: setting(is.fileName, 'Show this page.'),
+});
+
+export const settingsSchema = v.strictObject({
+  origins: setting(
+    v.array(is.origin),
+    'Sites that may post here, and where a request may redirect. `https://*.example.com` covers subdomains. Default: any site may post.',
+  ),
+  timezone: setting(is.timezone, 'The time zone of dates in mails and pages. Default: UTC.'),
+  charset: setting(is.charset, 'The encoding of an old page, and of its templates, when that is not UTF-8.'),
+  page: setting(is.fileName, 'The page that `GET /f/NAME` shows. Default: `form.html`, if it is there.'),
+  fields: setting(v.map(v.string(), field), 'Rules by field name. Other fields are accepted as they come.'),
+  ticket: setting(
+    v.union([
+      v.boolean(),
+      v.strictObject({
+        start: setting(is.wholeNumber(0), 'The number before the first ticket. Default: 0.'),
+        hex: setting(v.boolean(), 'Write tickets in hexadecimal.'),
+      }),
+    ]),
+    'Every submission gets a ticket. With this key, mail subjects begin with it: `[#1043] `.',
+  ),
+  mail: setting(v.union([v.literal(false), mail]), 'The mail to the owner. `false` only stores the record.'),
+  receipt: setting(v.union([v.boolean(), receipt]), 'A mail to the visitor. Off unless set.'),
+  success: setting(answer, 'The answer to an accepted post. Default: a built-in page.'),
+  error: setting(answer, 'The answer to a refused post. Default: a built-in page.'),
+  allow: setting(
+    v.strictObject({
+      recipients: setting(
+        v.array(is.addressPattern),
+        'Addresses that a request may name, beside those under `mail`.',
+      ),
+      redirects: setting(
+        v.array(is.webUrl),
+        'URLs, with all below them, that a request may redirect to, beside `origins`.',
+      ),
+    }),
+    'What a request may choose.',
+  ),
+});
+
+export type FormSettings = v.InferOutput<typeof settingsSchema>;
+
+/** The options of a section that may also be just `true` or `false`; undefined when it is off. */
+export function optionsOf<Options extends object>(
+  section: Options | boolean | undefined,
+): Partial<Options> | undefined {
+  return section === true ? {} : section || undefined;
+}

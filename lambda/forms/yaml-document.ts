@@ -1,0 +1,50 @@
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { BrokenSettings, type KeyPath } from './problem.ts';
+
+/** A parsed settings file. Its maps are Maps, which keep the order of keys and take any name. */
+export interface SettingsDocument {
+  data: unknown;
+  /** The line of this key, or of the nearest key above it that the file has. */
+  lineOf(path: KeyPath): number | undefined;
+}
+
+function offsetOf(node: unknown, [step, ...rest]: KeyPath): number | undefined {
+  if (isSeq(node) && typeof step === 'number') {
+    const item = node.items[step];
+    return offsetOf(item, rest) ?? (isNode(item) ? item.range?.[0] : undefined);
+  }
+  const pair = isMap(node) && node.items.find(({ key }) => isScalar(key) && String(key.value) === step);
+  return pair && isNode(pair.key) ? (offsetOf(pair.value, rest) ?? pair.key.range?.[0]) : undefined;
+}
+
+export function parseYaml(file: string, text: string): SettingsDocument {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: 'error' });
+  const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
+  const broken = (message: string, line?: number): Error =>
+    new BrokenSettings([{ severity: 'error', file, line, message }]);
+
+  // Later syntax errors mostly follow from the first.
+  const [error] = document.errors;
+  if (error) {
+    const line = lineAt(error.pos[0]);
+    const needsQuotes = /:\s+\{[{%]/.test(text.split('\n')[line - 1] ?? '');
+    throw broken(needsQuotes ? 'put "quotes" around text that starts with {' : error.message, line);
+  }
+  try {
+    return {
+      data: document.toJS({ mapAsMap: true }) ?? new Map(),
+      lineOf(path) {
+        const offset = offsetOf(document.contents, path);
+        return offset === undefined ? undefined : lineAt(offset);
+      },
+    };
+  } catch (aliasError) {
+    const alias = /: (\S+)$/.exec((aliasError as Error).message)?.[1];
+    if (!alias) throw broken((aliasError as Error).message);
+    throw broken(
+      `put "quotes" around *${alias}, or YAML reads it as an alias`,
+      lineAt(text.indexOf(`*${alias}`)),
+    );
+  }
+}

@@ -1,0 +1,31 @@
+import type { FormSettings } from '../forms/settings.ts';
+import type { HttpReply, HttpRequest } from '../request/request.ts';
+import { mayPost } from './origin.ts';
+
+/** Where there is no form there are no settings, and any page may read the error. */
+export function corsHeaders(
+  request: HttpRequest,
+  settings: FormSettings,
+  baseUrl: string,
+): Record<string, string> {
+  const { origin } = request.headers;
+  if (!origin || !mayPost(request, settings, baseUrl)) return { vary: 'Origin' };
+  return {
+    vary: 'Origin',
+    'access-control-allow-origin': origin,
+    'access-control-expose-headers': 'Retry-After',
+  };
+}
+
+export function preflightReply({ headers }: HttpRequest): HttpReply {
+  return {
+    status: 204,
+    headers: {
+      'access-control-allow-methods': 'GET, POST',
+      // Cookies are never allowed, so no header that a script sets can do more than curl could.
+      'access-control-allow-headers': headers['access-control-request-headers'] ?? 'Content-Type',
+      'access-control-max-age': '600',
+    },
+    body: '',
+  };
+}

@@ -1,0 +1,34 @@
+import type { FormSettings } from '../forms/settings.ts';
+import { refusal } from '../refusal.ts';
+import type { HttpRequest } from '../request/request.ts';
+import { isWithinOrigins, parseWebUrl } from './allow-lists.ts';
+
+/** The API answers under its configured address and under whichever name the request reached it by. */
+export function isOwnUrl(url: URL, request: HttpRequest, baseUrl: string): boolean {
+  const base = new URL(baseUrl);
+  return url.origin === base.origin || (url.host === request.headers.host && url.protocol === base.protocol);
+}
+
+/** What the browser says of the posting page. A page that withholds its referrer sends `Origin: null`. */
+function claimedPage({ headers: { origin, referer } }: HttpRequest): string | undefined {
+  return (origin === 'null' ? referer : undefined) || origin || referer || undefined;
+}
+
+/** The page that posted, as exactly as the browser tells. */
+export function postingPage(request: HttpRequest): URL | undefined {
+  const claimed = parseWebUrl(claimedPage(request) ?? '');
+  const referer = parseWebUrl(request.headers.referer ?? '');
+  return referer?.origin === claimed?.origin ? referer : claimed;
+}
+
+export function mayPost(request: HttpRequest, { origins }: FormSettings, baseUrl: string): boolean {
+  if (!origins || claimedPage(request) === undefined) return true;
+  const page = postingPage(request);
+  return page !== undefined && (isOwnUrl(page, request, baseUrl) || isWithinOrigins(page, origins));
+}
+
+export function checkOrigin(request: HttpRequest, settings: FormSettings, baseUrl: string): void {
+  if (!mayPost(request, settings, baseUrl)) {
+    throw refusal('origin_not_allowed', { origin: postingPage(request)?.origin ?? 'null' });
+  }
+}

@@ -1,0 +1,55 @@
+import type { Say } from '../texts.ts';
+import { type Html, html, htmlLines } from './html.ts';
+import { oneLine } from './pieces.ts';
+import type { View } from './view.ts';
+
+export interface MailBody {
+  text: string;
+  html?: string;
+}
+
+export interface Line {
+  label: string;
+  value: string;
+}
+
+export const linesAsText = (lines: readonly Line[]): string =>
+  lines.map(({ label, value }) => `${oneLine(label)}: ${value}\n`).join('');
+
+/** The label stands above its value, so that nothing is squeezed on a phone. Mail programs drop style sheets. */
+export function linesAsHtml(lines: readonly Line[]): Html {
+  return html`${lines.map(
+    ({ label, value }) => html`<div style="padding:10px 0;border-bottom:1px solid #ddd">
+<div style="font-size:14px;color:#555">${label}</div>
+<div dir="auto">${value ? htmlLines(value) : '–'}</div>
+</div>
+`,
+  )}`;
+}
+
+function mailFrame(title: string, content: Html, say: Say): string {
+  return html`<!doctype html>
+<html lang="${say('language')}">
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1"><title>${title}</title></head>
+<body style="margin:0;background:#fff;color:#111">
+<div style="max-width:600px;padding:8px 16px;font:16px/1.5 system-ui,-apple-system,'Segoe UI',Arial,sans-serif;overflow-wrap:anywhere;word-break:break-word">
+${content}</div>
+</body>
+</html>
+`.toString();
+}
+
+export function ownerMail({ answers, form, ticket, date }: View, notes: readonly Line[], say: Say): MailBody {
+  const footer = say('mail_footer', { form, ticket, date });
+  const content = html`${linesAsHtml([...answers, ...notes])}<p style="font-size:14px;color:#555">${footer}</p>`;
+  return {
+    text: [linesAsText(answers), linesAsText(notes), `${footer}\n`].filter(Boolean).join('\n'),
+    html: mailFrame(say('mail_subject', { form }), content, say),
+  };
+}
+
+/** Anyone can type another person's address, so this repeats nothing that was typed. */
+export function receiptMail({ ticket }: View, say: Say): MailBody {
+  const text = say('receipt', { ticket });
+  return { text: `${text}\n`, html: mailFrame(say('receipt_subject'), html`<p>${htmlLines(text)}</p>`, say) };
+}

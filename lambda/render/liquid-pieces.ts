@@ -1,0 +1,102 @@
+import { CaptureTag, type Context, Drop, type Emitter, filters, type Liquid, toValue } from 'liquidjs';
+import { MOST_OUTPUT_CHARACTERS, type Piece, percentEncode, toText } from './pieces.ts';
+
+/* Makes Liquid write pieces rather than a string, so that escaping is left to the destination. */
+
+/** What `{{ }}` hands to the emitter. */
+class Written {
+  readonly pieces: Piece[];
+
+  constructor(pieces: Piece[]) {
+    this.pieces = pieces;
+  }
+
+  toString(): string {
+    return toText(this.pieces);
+  }
+}
+
+/** Pieces held in a variable. To a filter or a comparison they are their plain text. */
+class Fragment extends Drop {
+  readonly #pieces: Piece[];
+
+  constructor(pieces: Piece[]) {
+    super();
+    this.#pieces = pieces;
+  }
+
+  static piecesOf(value: unknown): Piece[] {
+    return value instanceof Fragment ? value.#pieces : [{ text: textOf(value) }];
+  }
+
+  get size(): number {
+    return this.valueOf().length;
+  }
+
+  override valueOf(): string {
+    return toText(this.#pieces);
+  }
+}
+
+function textOf(input: unknown): string {
+  const value: unknown = toValue(input);
+  if (Array.isArray(value)) return value.map(textOf).join(', ');
+  if (typeof value !== 'object' || value === null) return String(value ?? '');
+  return typeof value.toString === 'function' && value.toString !== Object.prototype.toString
+    ? String(value)
+    : JSON.stringify(value);
+}
+
+export class PieceEmitter implements Emitter {
+  readonly pieces: Piece[] = [];
+  readonly buffer = '';
+  #characters = 0;
+
+  write(output: unknown): void {
+    for (const piece of output instanceof Written ? output.pieces : [String(output ?? '')]) {
+      this.#characters += (typeof piece === 'string' ? piece : piece.text).length + 1;
+      if (this.#characters > MOST_OUTPUT_CHARACTERS) throw new RangeError('the output is too long');
+      this.pieces.push(piece);
+    }
+  }
+}
+
+class PieceCaptureTag extends CaptureTag {
+  override *render(context: Context): Generator<unknown, void, string> {
+    const emitter = new PieceEmitter();
+    yield this.liquid.renderer.renderTemplates(this.templates, context, emitter);
+    (context.bottom() as Record<string, unknown>)[this.variable] = new Fragment(emitter.pieces);
+  }
+}
+
+/** Liquid's `outputEscape`. Its declared result is a string, but it passes on whatever it gets. */
+export const markAsValue = (value: unknown): string =>
+  new Written(Fragment.piecesOf(value)) as unknown as string;
+
+const withBreaks = (value: unknown): Fragment =>
+  new Fragment(
+    textOf(value)
+      .split(/\r\n?|\n/)
+      .flatMap((text, index): Piece[] => (index === 0 ? [{ text }] : ['<br />\n', { text }])),
+  );
+
+export function usePieces(liquid: Liquid): void {
+  liquid.registerTag('capture', PieceCaptureTag);
+  // Output is always escaped, once. `raw` would let a visitor write markup.
+  for (const name of ['escape', 'escape_once', 'xml_escape', 'raw']) {
+    liquid.registerFilter(name, (value: unknown) => value);
+  }
+  liquid.registerFilter('newline_to_br', withBreaks);
+  for (const name of ['url_encode', 'cgi_escape']) {
+    liquid.registerFilter(
+      name,
+      (value: unknown) => new Fragment([{ text: percentEncode(textOf(value)), encoded: 'url' }]),
+    );
+  }
+  const json = filters.json as (this: unknown, value: unknown, indent?: number) => string | undefined;
+  for (const name of ['json', 'jsonify']) {
+    liquid.registerFilter(name, function (this: unknown, value: unknown, indent?: number) {
+      return new Fragment([{ text: json.call(this, toValue(value), indent) ?? 'null', encoded: 'json' }]);
+    });
+  }
+}

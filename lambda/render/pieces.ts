@@ -1,0 +1,47 @@
+/** A value that a template wrote out. It may be a visitor's, so each destination escapes it in its own way. */
+export interface Value {
+  text: string;
+  /** Set when a filter has encoded the text already, so that it is not done twice. */
+  encoded?: 'url' | 'json';
+}
+
+/** Every template syntax renders to pieces: the owner's markup as strings, and values. */
+export type Piece = string | Value;
+
+export const hasLiquid = (text: string): boolean => /\{[{%]/.test(text);
+
+export function toText(pieces: readonly Piece[]): string {
+  return pieces.map((piece) => (typeof piece === 'string' ? piece : piece.text)).join('');
+}
+
+/** Also encodes the few characters that encodeURIComponent leaves, since `'` can end an attribute. */
+export function percentEncode(text: string): string {
+  return encodeURIComponent(text.toWellFormed()).replace(
+    /[!'()*]/g,
+    (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
+}
+
+export function toUrl(pieces: readonly Piece[]): string {
+  const write = (value: Value): string => (value.encoded === 'url' ? value.text : percentEncode(value.text));
+  return pieces.map((piece) => (typeof piece === 'string' ? piece : write(piece))).join('');
+}
+
+/** For a mail header: a line break or any other control character becomes a space. */
+export const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim();
+
+/** A template that could not be parsed or rendered. The message holds no visitor's text. */
+export class TemplateError extends Error {
+  override readonly name = 'TemplateError';
+  readonly file: string;
+  readonly line: number | undefined;
+
+  constructor(file: string, line: number | undefined, message: string) {
+    super(message);
+    this.file = file;
+    this.line = line;
+  }
+}
+
+/** Lambda's reply and SES's mail both end at a few megabytes, and escaping adds to this. */
+export const MOST_OUTPUT_CHARACTERS = 2_000_000;

@@ -1,0 +1,44 @@
+import type { Form } from '../forms/form.ts';
+import type { Telemetry } from '../telemetry.ts';
+import { hasLiquid, type Piece, TemplateError } from './pieces.ts';
+import type { View } from './view.ts';
+
+/** Liquid is a large part of a cold start, so text without any never loads it. */
+async function render(form: Form, file: string, source: string, view: View): Promise<Piece[]> {
+  if (!hasLiquid(source)) return [source];
+  const { renderLiquid } = await import('./liquid.ts');
+  return renderLiquid(form, file, source, view);
+}
+
+/** Renders a form's templates. One that is broken or missing is reported and gives undefined. */
+export class Renderer {
+  readonly form: Form;
+  readonly view: View;
+  readonly #telemetry: Telemetry;
+
+  constructor(form: Form, view: View, telemetry: Telemetry) {
+    this.form = form;
+    this.view = view;
+    this.#telemetry = telemetry;
+  }
+
+  async file(name: string | undefined): Promise<Piece[] | undefined> {
+    if (name === undefined) return undefined;
+    const source = await this.form.readTemplate(name);
+    if (source === undefined) return this.#report(new TemplateError(name, undefined, 'the file is missing'));
+    return render(this.form, name, source, this.view).catch((error) => this.#report(error));
+  }
+
+  /** A string in the settings, which is always Liquid. */
+  async setting(key: string, source: string | undefined): Promise<Piece[] | undefined> {
+    if (source === undefined) return undefined;
+    return render(this.form, key, source, this.view).catch((error) => this.#report(error));
+  }
+
+  #report(error: unknown): undefined {
+    if (!(error instanceof TemplateError)) throw error;
+    const { file, line, message: problem } = error;
+    const details = { form: this.form.name, file, line, problem };
+    this.#telemetry.log('error', 'Broken template: the built-in one is used instead', details);
+  }
+}

@@ -1,0 +1,49 @@
+import { type Mailbox, parseMailboxes } from '../delivery/mailboxes.ts';
+import { oneLine, type Piece } from '../render/pieces.ts';
+import { asciiEmail } from '../rules/email.ts';
+
+const MOST_NAME_CHARACTERS = 100;
+
+/** For a header only: the whole text is always in the mail's body or the record. */
+export function shortened(text: string, most: number): string {
+  return text.length <= most ? text : `${text.slice(0, most - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+/** Mail programs decode `=?…?=` even inside quotes, which would let a name pass for something else. */
+export const displayName = (text: string): string =>
+  shortened(oneLine(text).replaceAll('=?', '= ?'), MOST_NAME_CHARACTERS);
+
+export interface RenderedMailboxes {
+  /** Addresses that the owner wrote out in full. */
+  owners: Mailbox[];
+  /** Addresses that a value had a part in. They are the request's choice, and may be no address at all. */
+  chosen: Mailbox[];
+}
+
+/** Parses the owner's text with a mark in place of each value, so that no value can add an address. */
+export function renderedMailboxes(pieces: readonly Piece[] = []): RenderedMailboxes {
+  const MARK = /fdvalue(\d+)x/g;
+  const marked = pieces
+    .map((piece, index) => (typeof piece === 'string' ? piece : `fdvalue${index}x`))
+    .join('');
+  const unmark = (text: string): string =>
+    text.replace(MARK, (mark, index: string) => {
+      const piece = pieces[Number(index)];
+      return typeof piece === 'object' ? piece.text.trim() : mark;
+    });
+  const { valid, invalid } = parseMailboxes(marked);
+  const result: RenderedMailboxes = { owners: [], chosen: [] };
+  for (const { name, address } of [...valid, ...invalid.map((address) => ({ name: '', address }))]) {
+    const filled = unmark(address);
+    const mailbox = { name: displayName(unmark(name)), address: asciiEmail(filled) ?? filled };
+    if (filled) (filled === address && asciiEmail(address) ? result.owners : result.chosen).push(mailbox);
+  }
+  return result;
+}
+
+/** The visitor, when what they gave is one address that mail can go to. */
+export function visitorMailbox(email = '', name = ''): Mailbox | undefined {
+  const [, ownName, bracketed] = /^([^<>]*)<([^<>]*)>$/.exec(email) ?? [];
+  const address = asciiEmail(bracketed?.trim() ?? email);
+  return address ? { name: displayName(name || (ownName ?? '').replaceAll('"', '')), address } : undefined;
+}

@@ -1,0 +1,52 @@
+import { isWithinOrigins, isWithinUrls, parseWebUrl } from '../guards/allow-lists.ts';
+import { isOwnUrl, postingPage } from '../guards/origin.ts';
+import { type Piece, toText, toUrl } from '../render/pieces.ts';
+import type { Renderer } from '../render/renderer.ts';
+import type { Visit } from './visit.ts';
+
+/** The gateway's limit on headers is about 10 KB. */
+const MOST_URL_CHARACTERS = 8000;
+
+function resolve(target: string, { request, form }: Visit): URL | undefined {
+  const base = postingPage(request)?.href ?? form.settings.origins?.find((origin) => !origin.includes('*'));
+  const url = parseWebUrl(target.trim(), base);
+  return url && url.href.length <= MOST_URL_CHARACTERS ? url : undefined;
+}
+
+function ifAllowed(
+  url: URL | undefined,
+  { request, form: { name, settings }, services }: Visit,
+): URL | undefined {
+  if (!url) return undefined;
+  const allowed =
+    isOwnUrl(url, request, services.baseUrl) ||
+    isWithinOrigins(url, settings.origins ?? []) ||
+    isWithinUrls(url, settings.allow?.redirects ?? []);
+  if (allowed) return url;
+  services.telemetry.log('warn', 'A redirect outside origins and allow.redirects was ignored', {
+    form: name,
+  });
+  return undefined;
+}
+
+/** The owner's URL needs no allow-list, unless a value in it could decide which site it leads to. */
+function ownersUrl(pieces: Piece[], visit: Visit): URL | undefined {
+  const firstValue = pieces.findIndex((piece) => typeof piece !== 'string');
+  const fixed = toText(firstValue === -1 ? pieces : pieces.slice(0, firstValue)).trim();
+  if (firstValue === -1 || /^https?:\/\/[^/?#]+[/?#]|^\/[^/]|^[^:/]*[?#]/i.test(fixed))
+    return resolve(toUrl(pieces), visit);
+  return ifAllowed(resolve(fixed ? toUrl(pieces) : toText(pieces), visit), visit);
+}
+
+/** Where the browser goes next, if anywhere. A redirect or template of the owner's wins over the request's wish. */
+export async function chooseRedirect(
+  outcome: 'success' | 'error',
+  wish: string | undefined,
+  visit: Visit,
+  renderer: Renderer,
+): Promise<string | undefined> {
+  const { redirect, template } = visit.form.settings[outcome] ?? {};
+  if (!redirect && !template) return wish ? ifAllowed(resolve(wish, visit), visit)?.href : undefined;
+  const pieces = await renderer.setting(`${outcome}.redirect`, redirect);
+  return pieces && toText(pieces).trim() ? ownersUrl(pieces, visit)?.href : undefined;
+}
