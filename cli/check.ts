@@ -1,0 +1,38 @@
+import type { Command } from 'commander';
+import type { Form } from '../lambda/forms/form.ts';
+import { optionsOf } from '../lambda/forms/settings.ts';
+import { fixedAddresses } from './check/check-form.ts';
+import { checkTemplates, describe } from './check/check-templates.ts';
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+function sendersOf(forms: Form[]): string[] {
+  const sources = forms.flatMap(({ settings }) => [
+    optionsOf(settings.mail)?.from,
+    optionsOf(settings.receipt)?.from,
+  ]);
+  return [...new Set(sources.flatMap((source) => fixedAddresses(source ?? '')))].sort();
+}
+
+async function check({ templates, json }: { templates: string; json?: boolean }): Promise<void> {
+  const { problems, forms } = await checkTemplates(templates);
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+  if (errors > 0) process.exitCode = 1;
+  if (json) return console.log(JSON.stringify({ problems, senders: sendersOf(forms) }));
+  for (const problem of problems) console.log(describe(problem, templates));
+  console.log(
+    `${counted(forms.length, 'form')}: ${counted(errors, 'error')}, ${counted(problems.length - errors, 'warning')}`,
+  );
+}
+
+export function addCheckCommand(program: Command): void {
+  program
+    .command('check')
+    .summary('find mistakes in the forms’ settings and templates')
+    .description(
+      'Name the file, line and key of each mistake. Exits with 1 on an error; warnings do not count.',
+    )
+    .option('--templates <dir>', 'the folder of forms', 'templates')
+    .option('--json', 'print the problems, and the senders’ addresses, as JSON')
+    .action(check);
+}

@@ -1,0 +1,72 @@
+import { DEFAULT_PAGE } from '../../lambda/forms/file-names.ts';
+import type { FormReading } from '../../lambda/forms/form.ts';
+import { locate } from '../../lambda/forms/layer.ts';
+import { type KeyPath, keyName, type Problem } from '../../lambda/forms/problem.ts';
+import { optionsOf } from '../../lambda/forms/settings.ts';
+import { didYouMean } from '../../lambda/forms/suggest.ts';
+import { hasLiquid } from '../../lambda/render/pieces.ts';
+import { renderedMailboxes } from '../../lambda/submission/addresses.ts';
+import { MOST_RECIPIENTS } from '../../lambda/submission/recipients.ts';
+import { checkLiquid, checkTemplateFiles } from './check-template.ts';
+
+const LIQUID_KEYS = new Set(['from', 'to', 'cc', 'bcc', 'reply_to', 'subject', 'redirect']);
+const FILE_KEYS = new Set(['template', 'page']);
+
+function* stringsIn(value: unknown, path: KeyPath = []): Generator<[KeyPath, string]> {
+  if (typeof value === 'string') yield [path, value];
+  else if (Array.isArray(value))
+    for (const [at, item] of value.entries()) yield* stringsIn(item, [...path, at]);
+  else if (value && typeof value === 'object') {
+    for (const [key, member] of Object.entries(value)) yield* stringsIn(member, [...path, key]);
+  }
+}
+
+/** The addresses in a setting that hold no Liquid. */
+export function fixedAddresses(source: string): string[] {
+  const pieces = source
+    .split(/(\{\{.*?\}\})/s)
+    .map((part, at) => (at % 2 ? { text: '?' } : part.replace(/\{%.*?%\}/gs, ',')));
+  return renderedMailboxes(pieces).owners.map(({ address }) => address);
+}
+
+/** What only shows once the settings have been read: missing files, broken templates, risky choices. */
+export async function* checkForm({ form, layers }: FormReading, files: string[]): AsyncGenerator<Problem> {
+  const { settings } = form;
+  const at = (severity: Problem['severity'], path: KeyPath, message: string): Problem => ({
+    severity,
+    ...locate(layers, path),
+    message,
+  });
+
+  const templates = new Set(files.includes(DEFAULT_PAGE) ? [DEFAULT_PAGE] : []);
+  for (const [path, text] of stringsIn(settings)) {
+    const key = keyName(path).split('.').at(-1) as string;
+    if (FILE_KEYS.has(key)) {
+      if ((await form.readTemplate(text)) !== undefined) templates.add(text);
+      else yield at('error', path, `there is no file ${form.name}/${text}${didYouMean(text, files)}`);
+    }
+    if (LIQUID_KEYS.has(key) && hasLiquid(text)) {
+      for (const { severity, message } of checkLiquid(form, keyName(path), text).problems)
+        yield at(severity, path, message);
+      if (key === 'from' && fixedAddresses(text).length === 0) {
+        yield at(
+          'error',
+          path,
+          'the address must be your own, written out; the visitor’s goes into Reply-To by itself',
+        );
+      }
+    }
+  }
+  yield* checkTemplateFiles(form, templates, files);
+
+  const { to = [], cc = [], bcc = [] } = optionsOf(settings.mail) ?? {};
+  if (new Set([...to, ...cc, ...bcc].flatMap(fixedAddresses)).size > MOST_RECIPIENTS) {
+    yield at(
+      'error',
+      ['mail', 'to'],
+      `SES takes at most ${MOST_RECIPIENTS} recipients in to, cc and bcc together`,
+    );
+  }
+  if (!settings.origins)
+    yield at('warning', ['origins'], 'is not set, so a page on any site may post to this form');
+}

@@ -1,0 +1,81 @@
+import { analyzeSync, type Template } from 'liquidjs';
+import type { Form } from '../../lambda/forms/form.ts';
+import type { Problem } from '../../lambda/forms/problem.ts';
+import { didYouMean } from '../../lambda/forms/suggest.ts';
+import { compileLiquid } from '../../lambda/render/liquid.ts';
+import { TemplateError } from '../../lambda/render/pieces.ts';
+import { viewOf } from '../../lambda/render/view.ts';
+
+interface Include {
+  name: string;
+  line?: number;
+}
+
+interface Findings {
+  problems: Omit<Problem, 'file'>[];
+  includes: Include[];
+}
+
+function includesIn(source: string): Include[] {
+  const live = source.replace(/\{%-?\s*(comment|raw)\s*-?%\}.*?\{%-?\s*end\1\s*-?%\}/gs, (text) =>
+    text.replace(/./g, ''),
+  );
+  return [...live.matchAll(/\{%-?\s*(?:include|render|layout)\s+(["'])([^{"']+)\1/g)].map(
+    ({ 2: name = '', index }) => ({
+      name: /\.\w+$/.test(name) ? name : `${name}.liquid`,
+      line: live.slice(0, index).split('\n').length,
+    }),
+  );
+}
+
+/** Liquid writes nothing for a name that it does not know, so `{{ email }}` would fail in silence. */
+function unknownNames(form: Form, templates: Template[]): Findings['problems'] {
+  const known = Object.keys(
+    viewOf(form, { fields: [], controls: [], env: {}, receivedAt: new Date().toISOString() }),
+  );
+  return Object.entries(analyzeSync(templates, { partials: false }).globals)
+    .filter(([name]) => !known.includes(name))
+    .map(([name, [use]]) => ({
+      severity: 'warning',
+      line: use?.location.row,
+      message: `“${name}” is not a variable${didYouMean(name, known) || `; a field is “fields.${name}”`}`,
+    }));
+}
+
+export function checkLiquid(form: Form, file: string, source: string, isIncluded = false): Findings {
+  try {
+    const templates = compileLiquid(form, file, source);
+    const includes = includesIn(source);
+    // Where files include one another, any of them may have set a name.
+    return { problems: isIncluded || includes.length > 0 ? [] : unknownNames(form, templates), includes };
+  } catch (error) {
+    if (!(error instanceof TemplateError)) throw error;
+    return { problems: [{ severity: 'error', line: error.line, message: error.message }], includes: [] };
+  }
+}
+
+/** Checks these templates and all that they include, each once. */
+export async function* checkTemplateFiles(
+  form: Form,
+  named: Set<string>,
+  files: string[],
+): AsyncGenerator<Problem> {
+  const toCheck = new Set(named);
+  for (const name of toCheck) {
+    const file = `${form.name}/${name}`;
+    const { problems, includes } = checkLiquid(
+      form,
+      name,
+      (await form.readTemplate(name)) ?? '',
+      !named.has(name),
+    );
+    for (const problem of problems) yield { ...problem, file };
+    for (const { name: partial, line } of includes) {
+      if ((await form.readTemplate(partial)) !== undefined) toCheck.add(partial);
+      else {
+        const message = `there is no template ${partial} in the form’s folder${didYouMean(partial, files)}`;
+        yield { severity: 'error', file, line, message };
+      }
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { type Command, Option } from 'commander';
+import type { Telemetry } from '../lambda/telemetry.ts';
+import { checkTemplates, describe } from './check/check-templates.ts';
+import type { LocalOptions } from './local/local-stack.ts';
+import { portNumber, webUrl } from './option-values.ts';
+
+const terminal: Telemetry = {
+  log(level, message, details = {}) {
+    const pairs = Object.entries(details).flatMap(([key, value]) =>
+      value === undefined ? [] : [`${key}=${value}`],
+    );
+    const line = [new Date().toTimeString().slice(0, 8), message, ...pairs].join('  ');
+    (level === 'info' ? console.log : console.error)(line);
+  },
+};
+
+async function dev(options: Omit<LocalOptions, 'telemetry'>): Promise<void> {
+  const { problems, forms } = await checkTemplates(options.templates);
+  for (const problem of problems) console.error(describe(problem, options.templates));
+
+  const { startLocalStack } = await import('./local/local-stack.ts');
+  const { url, close } = await startLocalStack({ ...options, telemetry: terminal });
+  for (const signal of ['SIGINT', 'SIGTERM'])
+    process.once(signal, () => close().finally(() => process.exit()));
+  console.log(`Ready: ${url}`);
+  for (const { name } of forms.slice(0, 10)) console.log(`  Form:  ${url}/f/${name}`);
+  console.log(options.sesEndpoint ? `  Mail goes to ${options.sesEndpoint}` : `  Inbox: ${url}/inbox`);
+}
+
+export function addDevCommand(program: Command): void {
+  program
+    .command('dev')
+    .summary('run the forms on this machine, with an inbox for their mail')
+    .description(
+      'Run the deployed code on 127.0.0.1 against local stand-ins for S3, DynamoDB and SES. It needs no AWS ' +
+        'account and sends no real mail. An edited file counts from the next request.',
+    )
+    .option('--templates <dir>', 'the folder of forms', 'templates')
+    .option('--data <dir>', 'where records and mail are kept', '.formdocket')
+    .addOption(new Option('--port <n>', '0 picks a free one').env('PORT').default(3000).argParser(portNumber))
+    .option('--ses-endpoint <url>', 'send mail to this SES instead of the inbox', webUrl)
+    .option(
+      '--dynamodb-endpoint <url>',
+      'keep records in this DynamoDB; the table is made if missing',
+      webUrl,
+    )
+    .action(dev);
+}

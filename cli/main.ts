@@ -1,0 +1,23 @@
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { packagePath } from '../infra/package-root.ts';
+import { addCheckCommand } from './check.ts';
+import { CliError } from './cli-error.ts';
+import { addDevCommand } from './dev.ts';
+
+const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+const program = new Command('formdocket')
+  .description(`${description}.`)
+  .version(version)
+  .showHelpAfterError('Add --help to see what it takes.');
+
+addDevCommand(program);
+addCheckCommand(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CliError)) throw error;
+  console.error(`error: ${error.message}`);
+  process.exitCode = 1;
+}

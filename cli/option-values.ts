@@ -1,0 +1,13 @@
+import { InvalidArgumentError } from 'commander';
+import { parseWebUrl } from '../lambda/guards/allow-lists.ts';
+
+export function portNumber(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65_535)
+    throw new InvalidArgumentError('Give a number from 0 to 65535.');
+  return Number(text);
+}
+
+export function webUrl(text: string): string {
+  if (!parseWebUrl(text)) throw new InvalidArgumentError('Give a URL that starts with http:// or https://.');
+  return text;
+}

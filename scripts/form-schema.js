@@ -1,0 +1,88 @@
+// Derives form.schema.json and the settings reference from the schema that reads form.yaml.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = new URL('..', import.meta.url);
+
+async function loadSchema() {
+  const outfile = fileURLToPath(new URL('dist/schema/settings.js', root));
+  const entryPoints = [fileURLToPath(new URL('lambda/forms/settings.ts', root))];
+  await build({ entryPoints, outfile, bundle: true, format: 'esm', platform: 'node', packages: 'external' });
+  return (await import(new URL('dist/schema/settings.js', root))).settingsSchema;
+}
+
+const requirement = (node, type) => node.pipe?.find((step) => step.type === type)?.requirement;
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+
+function shapeOf(node) {
+  // A key with nothing after it is the same as no key.
+  if (node.entries)
+    return {
+      type: ['object', 'null'],
+      properties: mapValues(node.entries, toJsonSchema),
+      additionalProperties: false,
+    };
+  if (node.value) return { type: ['object', 'null'], additionalProperties: toJsonSchema(node.value) };
+  if (node.item)
+    return { anyOf: [toJsonSchema(node.item), { type: 'array', items: toJsonSchema(node.item) }] };
+  if (node.type === 'union') return { anyOf: node.options.map(toJsonSchema) };
+  if (node.type === 'picklist') return { enum: node.options };
+  if (node.type === 'literal') return { const: node.literal };
+  if (node.type === 'number')
+    return {
+      type: 'integer',
+      minimum: requirement(node, 'min_value'),
+      maximum: requirement(node, 'max_value'),
+    };
+  return node.type === 'unknown' ? {} : { type: node.type };
+}
+
+function toJsonSchema(node) {
+  return node.wrapped ? toJsonSchema(node.wrapped) : { description: node.description, ...shapeOf(node) };
+}
+
+function kindOf(node) {
+  if (node.entries || node.value) return 'keys';
+  if (node.item) return 'list';
+  if (node.type === 'union') return [...new Set(node.options.map(kindOf))].join(' or ');
+  if (node.type === 'picklist') return node.options.map((option) => `\`${option}\``).join(', ');
+  return (
+    { literal: `\`${node.literal}\``, boolean: 'true/false', string: 'text', unknown: 'any' }[node.type] ??
+    node.type
+  );
+}
+
+function* rows(node, prefix) {
+  if (node.value) yield* rows(node.value, `${prefix}NAME.`);
+  if (node.type === 'union') for (const option of node.options) yield* rows(option, prefix);
+  for (const [key, { wrapped }] of Object.entries(node.entries ?? {})) {
+    if (!wrapped.description) continue;
+    yield `| \`${prefix}${key}\` | ${kindOf(wrapped)} | ${wrapped.description.replaceAll('|', '\\|')} |`;
+    yield* rows(wrapped, `${prefix}${key}.`);
+  }
+}
+
+/** The path and the right content of each derived file. */
+export function derivedFiles(schema) {
+  const jsonSchema = {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'Formdocket form',
+    ...toJsonSchema(schema),
+  };
+  const table = ['| Key | Value | Meaning |', '|---|---|---|', ...rows(schema, '')].join('\n');
+  const page = readFileSync(new URL('docs/settings.md', root), 'utf8');
+  return {
+    'form.schema.json': `${JSON.stringify(jsonSchema, null, 2)}\n`,
+    'docs/settings.md': page.replace(
+      /(<!-- npm run schema .*-->\n)[\s\S]*/,
+      (_, mark) => `${mark}\n${table}\n`,
+    ),
+  };
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  for (const [path, content] of Object.entries(derivedFiles(await loadSchema())))
+    writeFileSync(new URL(path, root), content);
+}
