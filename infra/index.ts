@@ -1,0 +1,2 @@
+export { Formdocket } from './formdocket.ts';
+export type { FormdocketProps } from './props.ts';

@@ -1,0 +1,72 @@
+import type { ThrottleSettings } from 'aws-cdk-lib/aws-apigatewayv2';
+import type { ICertificate } from 'aws-cdk-lib/aws-certificatemanager';
+import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
+import type { IHostedZone, IPublicHostedZone } from 'aws-cdk-lib/aws-route53';
+
+export interface FormdocketProps {
+  /**
+   * The folder of forms, relative to the working directory. Synth checks it, and deploy uploads it
+   * without deleting anything from the bucket.
+   *
+   * `false` leaves the bucket to those who edit it there: nothing is checked or uploaded.
+   *
+   * @default './templates'
+   */
+  readonly templates?: string | false;
+
+  /**
+   * The From addresses that IAM lets the forms use, such as `forms@example.com` or `*@example.com`.
+   *
+   * @default - any address at `mailDomain` or at the domain of a `mail.from` in `templates`; when there
+   * is neither, any address that SES has verified, with a warning
+   */
+  readonly senders?: readonly string[];
+
+  /**
+   * A domain to verify with SES, with DKIM signing. Given a hosted zone, the DKIM records are made in
+   * it; given a name, they are outputs of the stack for you to add to your DNS.
+   *
+   * @default - none: you verify the sender in SES yourself
+   */
+  readonly mailDomain?: string | IPublicHostedZone;
+
+  /**
+   * Serves the forms from your own host name. It needs `certificate`, `hostedZone` or both.
+   *
+   * @default - API Gateway's own address
+   */
+  readonly customDomain?: CustomDomain;
+
+  /**
+   * API Gateway's limit on all forms and visitors together, in requests a second.
+   *
+   * @default { rateLimit: 50, burstLimit: 200 }
+   */
+  readonly throttle?: ThrottleSettings;
+
+  /**
+   * How long logs are kept.
+   *
+   * @default RetentionDays.ONE_MONTH
+   */
+  readonly logRetention?: RetentionDays;
+}
+
+export interface CustomDomain {
+  /** Such as `forms.example.com`. */
+  readonly name: string;
+
+  /**
+   * A certificate for `name`, in the stack's region.
+   *
+   * @default - one is issued, and validated through `hostedZone`
+   */
+  readonly certificate?: ICertificate;
+
+  /**
+   * The zone in which to point `name` at the API.
+   *
+   * @default - none: an output of the stack gives the target for a CNAME record
+   */
+  readonly hostedZone?: IHostedZone;
+}

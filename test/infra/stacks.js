@@ -1,0 +1,66 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { App, Stack } from 'aws-cdk-lib';
+import { Certificate } from 'aws-cdk-lib/aws-certificatemanager';
+import { PublicHostedZone } from 'aws-cdk-lib/aws-route53';
+import { afterAll } from 'vitest';
+
+const scratch = mkdtempSync(join(tmpdir(), 'formdocket-infra-'));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+/** A new folder holding `files`, an object from relative path to text. */
+export function folderWith(files = {}) {
+  const folder = mkdtempSync(join(scratch, 'folder-'));
+  for (const [path, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), text);
+  }
+  return folder;
+}
+
+/** Template validation is off unless asked for, since it takes seconds; compliance.test.js runs it. */
+export function newStack(appProps = {}) {
+  const app = new App({ outdir: folderWith(), builtinCloudFormationValidation: false, ...appProps });
+  return new Stack(app, 'Site');
+}
+
+/** Where synth staged the asset that has this S3 key. */
+export function assetFolder(stack, key) {
+  return join(stack.node.root.outdir, `asset.${key.replace('.zip', '')}`);
+}
+
+export function hostedZone(stack) {
+  return PublicHostedZone.fromPublicHostedZoneAttributes(stack, 'Zone', {
+    hostedZoneId: 'Z0123456789ABC',
+    zoneName: 'example.org',
+  });
+}
+
+export const CERTIFICATE_ARN =
+  'arn:aws:acm:us-east-1:111122223333:certificate/0a1b2c3d-0a1b-0a1b-0a1b-0a1b2c3d4e5f';
+
+export function certificate(stack) {
+  return Certificate.fromCertificateArn(stack, 'Certificate', CERTIFICATE_ARN);
+}
+
+export function propertiesOf(template, type) {
+  return Object.values(template.findResources(type)).map((resource) => resource.Properties);
+}
+
+export function submitStatements(template) {
+  const policies = propertiesOf(template, 'AWS::IAM::Policy');
+  return policies.find(({ Roles }) => Roles[0].Ref.startsWith('FormsSubmitRole')).PolicyDocument.Statement;
+}
+
+export function allowedSenders(template) {
+  const statement = submitStatements(template).find(({ Action }) => Action === 'ses:SendRawEmail');
+  return statement.Condition.StringLike['ses:FromAddress'];
+}
+
+/** The values of the outputs that have `name` in their logical id. */
+export function outputsNamed(template, name) {
+  return Object.entries(template.findOutputs('*'))
+    .filter(([id]) => id.includes(name))
+    .map(([, { Value }]) => Value);
+}
