@@ -4,6 +4,7 @@ import { packagePath } from '../infra/package-root.ts';
 import { addCheckCommand } from './check.ts';
 import { CliError } from './cli-error.ts';
 import { addDevCommand } from './dev.ts';
+import { addInitCommand } from './init.ts';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 const program = new Command('formdocket')
@@ -11,6 +12,7 @@ const program = new Command('formdocket')
   .version(version)
   .showHelpAfterError('Add --help to see what it takes.');
 
+addInitCommand(program);
 addDevCommand(program);
 addCheckCommand(program);
 

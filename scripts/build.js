@@ -50,11 +50,14 @@ export async function buildIfStale() {
   if (!existsSync(stamp) || statSync(stamp).mtimeMs < newestSourceTime()) await build();
 }
 
-function emitTypes() {
+/** Declarations for the package's exports. `npm run types` is what checks them. */
+export function emitTypes(outDir = 'dist/types') {
   const typescript = join(root, 'node_modules/typescript');
   const { bin } = JSON.parse(readFileSync(join(typescript, 'package.json'), 'utf8'));
-  const flags = ['--declaration', '--emitDeclarationOnly', '--rootDir', '.', '--outDir', 'dist/types'];
-  execFileSync(process.execPath, [join(typescript, bin.tsc), ...flags], { cwd: root, stdio: [0, 2, 2] });
+  const input = ['infra/index.ts', '--ignoreConfig', '--noCheck', '--module', 'nodenext', '--rootDir', '.'];
+  const output = ['--declaration', '--emitDeclarationOnly', '--outDir', outDir];
+  const tsc = join(typescript, bin.tsc);
+  execFileSync(process.execPath, [tsc, ...input, ...output], { cwd: root, stdio: [0, 2, 2] });
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
