@@ -95,10 +95,10 @@ export function conform(schema: SchemaNode, value: unknown, path: KeyPath, repor
   if (schema.entries || schema.value) return conformKeys(schema, value, path, report);
   const { item } = schema;
   if (item) {
-    if (!Array.isArray(value)) return [conform(item, value, path, report)];
-    return value.flatMap((member, at) =>
-      member === null ? [] : [conform(item, member, [...path, at], report)],
-    );
+    const members = Array.isArray(value)
+      ? value.map((member, at) => (member === null ? undefined : conform(item, member, [...path, at], report)))
+      : [conform(item, value, path, report)];
+    return members.filter((member) => member !== undefined);
   }
   const result = v.safeParse(schema, coerce(schema, value));
   if (result.success) return result.output;

@@ -1,0 +1,89 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Ajv from 'ajv';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { checkTemplates } from '../../cli/check/check-templates.ts';
+import { formatProblem } from '../../lambda/forms/problem.ts';
+import { settingsSchema } from '../../lambda/forms/settings.ts';
+import { derivedFiles } from '../../scripts/form-schema.js';
+import { formdocket, ROOT } from '../support/command.js';
+import { tempFolder } from '../support/site.js';
+
+const GOOD = 'origins: https://www.example.com\nmail:\n  from: forms@example.com\n  to: owner@example.com\n';
+
+test('the shipped templates have no problem', async () => {
+  expect(await formdocket(['check'], { cwd: ROOT })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('0 errors, 0 warnings'),
+  });
+});
+
+test('every mistake is named with its file, line and key, and the status is 1', async () => {
+  const cwd = tempFolder({
+    'templates/defaults.yaml': '# shared\ntimezon: UTC\n',
+    'templates/a/form.yaml': `${GOOD}  subjct: Hi\nfields:\n  email: { requierd: true, type: emial }\n`,
+    'templates/b/form.yaml': GOOD,
+  });
+  const { status, stdout } = await formdocket(['check'], { cwd });
+  expect(status).toBe(1);
+  expect(stdout.split('\n')).toEqual([
+    expect.stringMatching(/^templates\/defaults.yaml:2: error: timezon: .*“timezone”/),
+    expect.stringMatching(/^templates\/a\/form.yaml:5: error: mail.subjct: .*“subject”/),
+    expect.stringMatching(/^templates\/a\/form.yaml:7: error: fields.email.requierd: .*“required”/),
+    expect.stringMatching(/^templates\/a\/form.yaml:7: error: fields.email.type: .*“email”/),
+    '2 forms: 4 errors, 0 warnings',
+    '',
+  ]);
+});
+
+test.each([
+  [`${GOOD}subject: Hi`, {}, /:5: error: subject: .*“mail.subject”/],
+  [GOOD.replace('from', 'form'), {}, /:3: error: mail.form: .*“from”/],
+  [`${GOOD}Ticket: true`, {}, /:5: error: Ticket: .*“ticket”/],
+  [`${GOOD}  cc:\n    - a@example.com\n    - nobody`, {}, /:7: error: mail.cc: “nobody”/],
+  [`${GOOD}  subject: {{ fields.name }} wrote`, {}, /:5: error: .*quotes/],
+  [`${GOOD}  subject: {{ fields.name }}`, {}, /:5: error: mail.subject: .*quotes/],
+  [`${GOOD}allow:\n  recipients:\n    - *@example.com`, {}, /:7: error: .*quotes/],
+  [`${GOOD}  to: b@example.com`, {}, /:5: error: .*unique/],
+  [`${GOOD}\tcc: b@example.com`, {}, /:5: error: .*Tabs/],
+  [`${GOOD}  priority: 9`, {}, /:5: error: mail.priority: .*5/],
+  [`${GOOD}timezone: Mars/Olympus`, {}, /:5: error: timezone: /],
+  [GOOD.replace('.com\n', '.com/contact\n'), {}, /:1: error: origins: /],
+  [GOOD.replace('forms@example.com', '"{{ fields.email }}"'), {}, /:3: error: mail.from: .*Reply-To/],
+  [GOOD.replace(/ {2}to:.*/, ''), {}, /:2: error: mail.to: is missing/],
+  [`${GOOD}  subject: "{{ fields.a | shout }}"`, {}, /:5: error: mail.subject: .*shout/],
+  [`${GOOD}  template: Mail.txt`, { 'x/mail.txt': '' }, /:5: error: mail.template: .*“mail.txt”/],
+  [`${GOOD}  template: ../y/mail.txt`, {}, /:5: error: mail.template: /],
+  [`${GOOD}  template: mail.txt`, { 'x/mail.txt': 'a\n{% if x %}' }, /^x\/mail.txt:2: error: .*not closed/],
+  [
+    `${GOOD}  template: mail.txt`,
+    { 'x/mail.txt': '{% include "b.txt" %}', 'x/b.txt': '\n\n{% include "c" %}' },
+    /^x\/b.txt:3: error: .*c.liquid/,
+  ],
+  [GOOD, { 'x/form.html': '\n{{ email }}' }, /^x\/form.html:2: warning: .*fields.email/],
+  [GOOD.replace(/origins.*\n/, ''), {}, /:1: warning: origins: /],
+  [GOOD, { 'y/Form.yml': GOOD }, /^y\/Form.yml: error: .*y\/form.yaml/],
+  [GOOD, { 'my form/form.yaml': GOOD }, /^my form\/form.yaml: error: /],
+])('finds mistake %#', async (yaml, files, expected) => {
+  const { problems } = await checkTemplates(tempFolder({ 'x/form.yaml': yaml, ...files }));
+  expect(problems.map(formatProblem)).toEqual([expect.stringMatching(expected)]);
+});
+
+test('a folder that is not there gets a message, not a stack', async () => {
+  const { status, stderr } = await formdocket(['check', '--templates', 'nowhere']);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: .*nowhere.*\n$/)]);
+});
+
+test('the JSON Schema and the settings reference are current (npm run schema)', () => {
+  for (const [path, content] of Object.entries(derivedFiles(settingsSchema))) {
+    expect(readFileSync(join(ROOT, path), 'utf8')).toBe(content);
+  }
+});
+
+test('an editor accepts the contact form by the JSON Schema, and marks a wrong key', () => {
+  const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+  const isValid = new Ajv({ allowUnionTypes: true }).compile(JSON.parse(read('form.schema.json')));
+  expect(isValid(parse(read('templates/contact/form.yaml')))).toBe(true);
+  expect(isValid({ mail: { subjct: 'Hi' } })).toBe(false);
+});
