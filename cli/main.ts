@@ -4,6 +4,7 @@ import { packagePath } from '../infra/package-root.ts';
 import { addCheckCommand } from './check.ts';
 import { CliError } from './cli-error.ts';
 import { addDevCommand } from './dev.ts';
+import { addExportCommand } from './export.ts';
 import { addInitCommand } from './init.ts';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
@@ -15,6 +16,7 @@ const program = new Command('formdocket')
 addInitCommand(program);
 addDevCommand(program);
 addCheckCommand(program);
+addExportCommand(program);
 
 try {
   await program.parseAsync();

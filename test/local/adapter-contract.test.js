@@ -12,17 +12,18 @@ import { startS3 } from '../../cli/local/s3-endpoint.ts';
 import { startSes } from '../../cli/local/ses-endpoint.ts';
 import { openBucket } from '../../lambda/aws/bucket.ts';
 import { openMailer } from '../../lambda/aws/mailer.ts';
-import { forThisTest, scratchFolder } from './scratch.js';
+import { tempFolder } from '../support/site.js';
+import { forThisTest } from './for-this-test.js';
 
 const { default: startSesEmulator } = createRequire(import.meta.url)('aws-ses-v2-local');
 
 const BUCKETS = {
   async 'the local S3 endpoint'() {
-    const { url } = await forThisTest(startS3({ buckets: { site: { folder: scratchFolder() } } }));
+    const { url } = await forThisTest(startS3({ buckets: { site: { folder: tempFolder() } } }));
     return localClientConfig(url);
   },
   async s3rver() {
-    const options = { address: '127.0.0.1', port: 0, silent: true, directory: scratchFolder() };
+    const options = { address: '127.0.0.1', port: 0, silent: true, directory: tempFolder() };
     const server = new S3rver({ ...options, configureBuckets: [{ name: 'site' }] });
     const { port } = await server.run();
     onTestFinished(() => {
@@ -36,7 +37,7 @@ const BUCKETS = {
 
 const MAIL_SERVICES = {
   async 'the local SES endpoint'() {
-    const mailbox = openMailbox(scratchFolder());
+    const mailbox = openMailbox(tempFolder());
     const { url } = await forThisTest(startSes({ mailbox }));
     const received = async (id) => {
       const { subject, text, to, attachments } = await simpleParser((await mailbox.get(id)).raw);

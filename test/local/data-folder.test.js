@@ -13,7 +13,8 @@ import { hostData, LOCAL_TABLE, visitData } from '../../cli/local/data-folder.ts
 import { ensureTable } from '../../cli/local/dynamodb.ts';
 import { bind } from '../../cli/local/listen.ts';
 import { localClientConfig } from '../../cli/local/local-clients.ts';
-import { forThisTest, scratchFolder } from './scratch.js';
+import { tempFolder } from '../support/site.js';
+import { forThisTest } from './for-this-test.js';
 
 const TableName = LOCAL_TABLE;
 const client = (endpoint) => new DynamoDB(localClientConfig(endpoint));
@@ -50,7 +51,7 @@ async function otherProcess(role, dataDir) {
 }
 
 async function folderOfKilledDev() {
-  const dataDir = scratchFolder();
+  const dataDir = tempFolder();
   const dev = await otherProcess('dev', dataDir);
   await put(dev.endpoint, 'kept');
   await dev.kill();
@@ -67,7 +68,7 @@ test('keeps its data through a kill, for commands and for the next dev', async (
 });
 
 test('lets a command read beside dev, and go on when dev is killed', async () => {
-  const dataDir = scratchFolder();
+  const dataDir = tempFolder();
   const dev = await otherProcess('dev', dataDir);
   const { endpoint } = await forThisTest(visitData(dataDir));
   await put(dev.endpoint, 'live');
@@ -95,7 +96,7 @@ test('starts dev once a command has ended', async () => {
 test('does not believe a note that names the database of another folder', async () => {
   const dataDir = await folderOfKilledDev();
   const command = await otherProcess('command', dataDir);
-  const stranger = await forThisTest(hostData(scratchFolder()));
+  const stranger = await forThisTest(hostData(tempFolder()));
   await put(stranger.endpoint, 'foreign');
   const note = { role: 'dev', pid: process.pid, database: { url: stranger.endpoint, instance: 'ended' } };
   writeFileSync(join(dataDir, 'holder.json'), JSON.stringify(note));
@@ -107,13 +108,13 @@ test('does not believe a note that names the database of another folder', async 
 });
 
 test('refuses a second dev, naming the first', async () => {
-  const dataDir = scratchFolder();
+  const dataDir = tempFolder();
   const { pid } = await otherProcess('dev', dataDir);
   await expect(hostData(dataDir)).rejects.toMatchObject(cliError(`Another formdocket dev (process ${pid})`));
 });
 
 test('makes no data folder for a command', async () => {
-  const parent = scratchFolder();
+  const parent = tempFolder();
   await expect(visitData(join(parent, 'typo'))).rejects.toMatchObject(cliError('typo does not exist'));
   await expect(visitData(parent)).rejects.toMatchObject(cliError('holds no Formdocket data'));
   expect(existsSync(join(parent, 'typo'))).toBe(false);
@@ -146,7 +147,7 @@ test('makes one table, with its outbox index, when asked twice at once', async (
 });
 
 test('recovers a folder whose table was left half made', async () => {
-  const dataDir = scratchFolder();
+  const dataDir = tempFolder();
   const interrupted = await bind(dynalite({ path: join(dataDir, 'dynamodb'), createTableMs: 3_600_000 }));
   await client(interrupted.url).createTable({
     TableName,
@@ -161,7 +162,7 @@ test('recovers a folder whose table was left half made', async () => {
 });
 
 test('outlives a client that hangs up, and refuses web pages', async () => {
-  const { endpoint } = await otherProcess('dev', scratchFolder());
+  const { endpoint } = await otherProcess('dev', tempFolder());
   const socket = connect(new URL(endpoint).port, '127.0.0.1');
   await once(
     socket.end('POST / HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\n{').resume(),

@@ -3,7 +3,7 @@ import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { serveGateway } from '../../cli/local/gateway.ts';
 import { listen } from '../../cli/local/listen.ts';
-import { forThisTest } from './scratch.js';
+import { forThisTest } from './for-this-test.js';
 
 async function serve(answer = () => ({ statusCode: 204 })) {
   const events = [];

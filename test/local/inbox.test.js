@@ -4,10 +4,11 @@ import { expect, test } from 'vitest';
 import { serveDevPages } from '../../cli/local/inbox.ts';
 import { listen } from '../../cli/local/listen.ts';
 import { openMailbox } from '../../cli/local/mailbox.ts';
-import { forThisTest, scratchFolder } from './scratch.js';
+import { tempFolder } from '../support/site.js';
+import { forThisTest } from './for-this-test.js';
 
 async function serve() {
-  const mailbox = openMailbox(scratchFolder());
+  const mailbox = openMailbox(tempFolder());
   const listForms = async () => ['contact', 'a&b'];
   const { url } = await forThisTest(listen(serveDevPages({ mailbox, listForms })));
   const deliver = async (parts) => {

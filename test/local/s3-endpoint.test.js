@@ -5,13 +5,14 @@ import { paginateListObjectsV2, S3 } from '@aws-sdk/client-s3';
 import { expect, test } from 'vitest';
 import { localClientConfig } from '../../cli/local/local-clients.ts';
 import { startS3 } from '../../cli/local/s3-endpoint.ts';
-import { forThisTest, scratchFolder } from './scratch.js';
+import { tempFolder } from '../support/site.js';
+import { forThisTest } from './for-this-test.js';
 
 const Bucket = 'site';
 
 async function serve(files = {}) {
   const inside = Object.entries(files).map(([name, content]) => [`served/${name}`, content]);
-  const parent = scratchFolder({ 'secret.txt': 'secret', ...Object.fromEntries(inside) });
+  const parent = tempFolder({ 'secret.txt': 'secret', ...Object.fromEntries(inside) });
   const folder = join(parent, 'served');
   const { url } = await forThisTest(startS3({ buckets: { site: { folder, prefix: 'templates/' } } }));
   const s3 = new S3(localClientConfig(url));

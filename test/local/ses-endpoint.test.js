@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { localClientConfig } from '../../cli/local/local-clients.ts';
 import { openMailbox } from '../../cli/local/mailbox.ts';
 import { startSes } from '../../cli/local/ses-endpoint.ts';
-import { forThisTest, scratchFolder } from './scratch.js';
+import { tempFolder } from '../support/site.js';
+import { forThisTest } from './for-this-test.js';
 
 const HEAD = ['From: Site <forms@example.com>', 'To: owner@example.com', 'Subject: Hello'];
 const message = (head = HEAD, body = 'Hi') => Buffer.from([...head, '', body].join('\r\n'));
@@ -16,7 +17,7 @@ const attaching = (filename) =>
   );
 
 async function serve() {
-  const folder = scratchFolder();
+  const folder = tempFolder();
   const mailbox = openMailbox(folder);
   const ses = new SES(localClientConfig((await forThisTest(startSes({ mailbox }))).url));
   const send = ({ raw = message(), ...more } = {}) =>
