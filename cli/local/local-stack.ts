@@ -3,9 +3,11 @@ import { ROUTES, TEMPLATES_PREFIX } from '../../lambda/deployment.ts';
 import { connect, type Runtime } from '../../lambda/handlers/connect.ts';
 import { type HttpHandler, httpHandler } from '../../lambda/handlers/http-handler.ts';
 import type { Telemetry } from '../../lambda/telemetry.ts';
+import { formNames, listFiles } from '../check/check-templates.ts';
 import { CliError } from '../cli-error.ts';
 import { hostData, LOCAL_TABLE } from './data-folder.ts';
 import { serveGateway } from './gateway.ts';
+import { serveDevPages } from './inbox.ts';
 import { listen } from './listen.ts';
 import { localClientConfig } from './local-clients.ts';
 import { type Mailbox, openMailbox } from './mailbox.ts';
@@ -59,7 +61,7 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
     const forward: HttpHandler = (event, context) => handler(event, context);
     const gateway = serveGateway({
       routes: Object.values(ROUTES).map((path) => ({ path, handler: forward })),
-      fallback: (_request, response) => void response.writeHead(404).end(),
+      fallback: serveDevPages({ mailbox, listForms: async () => formNames(listFiles(options.templates)) }),
     });
     const { url } = keep(
       await listen(gateway, options.port).catch((error) => portTaken(error, options.port)),

@@ -96,7 +96,9 @@ export function conform(schema: SchemaNode, value: unknown, path: KeyPath, repor
   const { item } = schema;
   if (item) {
     const members = Array.isArray(value)
-      ? value.map((member, at) => (member === null ? undefined : conform(item, member, [...path, at], report)))
+      ? value.map((member, at) =>
+          member === null ? undefined : conform(item, member, [...path, at], report),
+        )
       : [conform(item, value, path, report)];
     return members.filter((member) => member !== undefined);
   }
