@@ -5,6 +5,7 @@ import { type HttpHandler, httpHandler } from '../../lambda/handlers/http-handle
 import type { Telemetry } from '../../lambda/telemetry.ts';
 import { formNames, listFiles } from '../check/check-templates.ts';
 import { CliError } from '../cli-error.ts';
+import { admitInTurn } from './admission.ts';
 import { hostData, LOCAL_TABLE } from './data-folder.ts';
 import { serveGateway } from './gateway.ts';
 import { serveDevPages } from './inbox.ts';
@@ -78,7 +79,7 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
       freshMilliseconds: 0,
       telemetry: options.telemetry,
     };
-    const handler = httpHandler(connect(runtime));
+    const handler = admitInTurn(httpHandler(connect(runtime)));
     return { url, mailbox, runtime, close };
   } catch (error) {
     await close();
