@@ -9,22 +9,33 @@ export function isKnownCharset(label: string): boolean {
   }
 }
 
-/** Without a charset: UTF-8, or else Windows-1252, in which every byte means something and none is lost. */
-export function decode(bytes: Uint8Array, charset?: string): string {
-  if (!charset && isUtf8(bytes)) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
-  const decoder = new TextDecoder(charset ?? 'windows-1252', { ignoreBOM: true });
+function decodeAs(charset: string, bytes: Uint8Array): string {
+  const decoder = new TextDecoder(charset, { ignoreBOM: true });
   // Streaming avoids a shortcut in some Node releases that reads Windows-1252 as Latin-1 and loses €.
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
-function utf16Order([first, second]: Uint8Array): string | undefined {
+/** Without a charset: UTF-8, or else Windows-1252, in which every byte means something and none is lost. */
+export function decode(bytes: Buffer, charset?: string): string {
+  return !charset && isUtf8(bytes) ? bytes.toString() : decodeAs(charset ?? 'windows-1252', bytes);
+}
+
+export function utf16Order([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
   return undefined;
 }
 
+/** Whether the file marks no encoding and is not UTF-8, so that reading it takes a guess. */
+export const needsCodePage = (bytes: Buffer): boolean => !utf16Order(bytes) && !isUtf8(bytes);
+
+/** Line by line, so that one stray byte does not garble the UTF-8 in the rest of a file. */
+function decodeLines(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(/[^\r\n]+/g, (line) => decode(Buffer.from(line, 'latin1')));
+}
+
 /** A whole file as people save it: with or without a byte-order mark, in UTF-8, UTF-16 or a code page. */
-export function decodeFile(bytes: Uint8Array, codePage?: string): string {
-  const charset = utf16Order(bytes) ?? (isUtf8(bytes) ? undefined : codePage);
-  return decode(bytes, charset).replace(/^\uFEFF+/, '');
+export function decodeFile(bytes: Buffer, codePage?: string): string {
+  if (!needsCodePage(bytes)) return decode(bytes, utf16Order(bytes)).replace(/^\uFEFF+/, '');
+  return (codePage ? decode(bytes, codePage) : decodeLines(bytes)).replace(/^\uFEFF+/, '');
 }

@@ -1,6 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { DEFAULTS_FILE, isFormName, SETTINGS_FILE } from '../../lambda/forms/file-names.ts';
+import { decode, needsCodePage } from '../../lambda/charsets.ts';
+import { DEFAULTS_FILE, isFormName, isPublicFile, SETTINGS_FILE } from '../../lambda/forms/file-names.ts';
 import { type Form, type ReadFile, readForm } from '../../lambda/forms/form.ts';
 import { readLayer } from '../../lambda/forms/layer.ts';
 import { formatProblem, type Problem } from '../../lambda/forms/problem.ts';
@@ -63,11 +65,30 @@ function* misnamed(files: string[]): Generator<Problem> {
   }
 }
 
+/** Code pages cannot be told apart, so the owner is shown the guess. */
+function guessedEncoding(file: string, bytes: Buffer): Problem[] {
+  if (!needsCodePage(bytes)) return [];
+  const lines = bytes
+    .toString('latin1')
+    .split('\n')
+    .map((line) => Buffer.from(line, 'latin1'));
+  const at = lines.findIndex((line) => !isUtf8(line));
+  const reading = decode(lines[at] as Buffer)
+    .trim()
+    .slice(0, 60);
+  const message = `is not UTF-8, and is read as Windows-1252: “${reading}”. If that is wrong, save it as UTF-8`;
+  return [{ severity: 'warning', file, line: at + 1, message }];
+}
+
 export async function checkTemplates(folder: string): Promise<Checked> {
   const files = listFiles(folder);
   // By the listing, so that letter case counts here as it does in S3.
   const present = new Set(files);
-  const read: ReadFile = async (path) => (present.has(path) ? readFileSync(join(folder, path)) : undefined);
+  const opened = new Map<string, Buffer>();
+  const read: ReadFile = async (path) => {
+    if (present.has(path) && !opened.has(path)) opened.set(path, readFileSync(join(folder, path)));
+    return opened.get(path);
+  };
   const defaults = await read(DEFAULTS_FILE);
   const problems = [...misnamed(files), ...(defaults ? readLayer(DEFAULTS_FILE, defaults).problems : [])];
   const forms: Form[] = [];
@@ -84,6 +105,12 @@ export async function checkTemplates(folder: string): Promise<Checked> {
     for await (const problem of checkForm(reading, own)) {
       if (problem.severity === 'error' || reading.problems.length === 0) problems.push(problem);
     }
+  }
+  for (const [file, bytes] of opened) {
+    const isDeclared =
+      isPublicFile(file) &&
+      forms.some(({ name, settings }) => settings.charset && file.startsWith(`${name}/`));
+    if (!isDeclared) problems.push(...guessedEncoding(file, bytes));
   }
   if (forms.length === 0 && problems.length === 0) {
     problems.push({

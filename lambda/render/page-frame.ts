@@ -1,7 +1,7 @@
 import { Html, html } from './html.ts';
 
 const STYLE = [
-  ':root{color-scheme:light dark;--soft:#555;--line:#d5d5d5;--accent:#0b57d0;--bad:#b3261e}',
+  ':root{color-scheme:light dark;background:Canvas;--soft:#555;--line:#d5d5d5;--accent:#0b57d0;--bad:#b3261e}',
   '@media(prefers-color-scheme:dark){:root{--soft:#b5b5b5;--line:#444;--accent:#a8c7fa;--bad:#ffb4ab}}',
   'body{font:1.0625rem/1.5 system-ui,sans-serif;margin:0;overflow-wrap:anywhere}',
   'main{max-width:38rem;margin:0 auto;padding:2.5rem 1.25rem}',

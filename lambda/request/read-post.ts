@@ -1,4 +1,4 @@
-import { decode, decodeFile, isKnownCharset } from '../charsets.ts';
+import { decode, isKnownCharset, utf16Order } from '../charsets.ts';
 import { refusal } from '../refusal.ts';
 import { isJsonType, parseContentType } from './content-type.ts';
 import { parseJson } from './json.ts';
@@ -62,7 +62,7 @@ export function readPost({ headers, body }: HttpRequest, formCharset?: string): 
   }
   if (essence === 'text/plain') return { fields: readPlainText(body, charset, formCharset), uploads: [] };
   if (isJsonType(essence)) {
-    const text = charset ? decode(body, charset).replace(/^\uFEFF/, '') : decodeFile(body);
+    const text = decode(body, charset ?? utf16Order(body)).replace(/^\uFEFF/, '');
     return { fields: withinLimits(parseJson(text)), uploads: [] };
   }
   throw refusal('unsupported_type');

@@ -112,6 +112,14 @@ test.each([
   ['UTF-16 BE', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16()],
   ['UTF-16 with no mark', (text) => Buffer.from(text, 'utf16le')],
   ['Windows-1252', (text) => Buffer.from(text.replaceAll('€', '\x80'), 'latin1')],
+  [
+    'a stray byte',
+    (text) =>
+      Buffer.concat([
+        Buffer.from(text.replace(/\}\}\n$/, '}}\n{% # ')),
+        Buffer.from(text.includes('{{') ? '\xe9 %}' : '# \xe9', 'latin1'),
+      ]),
+  ],
   ['CRLF', (text) => text.replaceAll('\n', '\r\n')],
   ['CR', (text) => text.replaceAll('\n', '\r')],
 ])('files saved with %s give the same mail', async (_, save) => {
