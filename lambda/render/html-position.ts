@@ -1,6 +1,25 @@
 type State = 'text' | 'comment' | 'tag' | 'value' | 'rawText';
 
-const RAW_TEXT_ELEMENTS = new Set(['script', 'style', 'textarea', 'title']);
+const RAW_TEXT_ELEMENTS = new Set([
+  'script',
+  'style',
+  'textarea',
+  'title',
+  'iframe',
+  'noembed',
+  'noframes',
+  'xmp',
+]);
+
+/* White space is spelt out: `\s` also takes characters such as U+00A0, which to HTML are part of a value. */
+const IN_TEXT = /<(?:!--(?!-?>)|(\/?[a-z][^ \t\n\f\r/>]*)|\/?$)/gi;
+const IN_TAG = />|([^ \t\n\f\r/>=]+)[ \t\n\f\r]*(?:(=)[ \t\n\f\r]*(["']?))?/g;
+const END_OF_BARE_VALUE = /(?=[ \t\n\f\r>])/g;
+
+/** More than any scheme that a browser acts on. */
+export const SCHEME_CHARACTERS = 64;
+
+export const withoutBlanks = (url: string): string => url.replace(/[\0- ]+/g, '');
 
 /** Follows markup just closely enough to know what kind of place its end is. */
 export class HtmlPosition {
@@ -9,8 +28,12 @@ export class HtmlPosition {
   attribute = '';
   /** Around the attribute's value: a quote, or nothing. */
   quote = '';
-  /** The attribute's value so far. */
+  /** The start of the attribute's value so far, without what browsers skip when they look for a scheme. */
   value = '';
+  /** Whether the attribute's value so far holds a `?` or a `#`. */
+  isPastPath = false;
+  /** Right after the `>` of `element`. */
+  followsTag = false;
   /** The end of the markup so far, where it may be the start of something that the next piece completes. */
   #pending = '';
 
@@ -36,7 +59,8 @@ export class HtmlPosition {
       return pattern.exec(text);
     };
     const match = find(this.#patternForState());
-    if (this.state === 'value') this.value += text.slice(at, match?.index);
+    this.followsTag = this.state === 'tag' && match?.[0] === '>';
+    if (this.state === 'value') this.#addToValue(text.slice(at, match?.index));
     if (!match) return text.length;
     const end = match.index + match[0].length;
     if (this.state === 'text') this.#afterText(match);
@@ -46,12 +70,19 @@ export class HtmlPosition {
     return end;
   }
 
+  #addToValue(markup: string): void {
+    // The `#` of a character reference starts no fragment.
+    const text = markup.replace(/&#(\d{1,3});/g, (_, code: string) => String.fromCharCode(Number(code)));
+    this.value = (this.value + withoutBlanks(text)).slice(0, SCHEME_CHARACTERS);
+    this.isPastPath ||= /[?#]/.test(text);
+  }
+
   #patternForState(): RegExp {
-    if (this.state === 'text') return /<(?:!--|(\/?[a-z][^\s/>]*)|\/?$)/gi;
+    if (this.state === 'text') return IN_TEXT;
     if (this.state === 'comment') return /--!?>/g;
-    if (this.state === 'rawText') return new RegExp(`(?=</${this.element}[\\s/>])`, 'gi');
-    if (this.state === 'tag') return />|([^\s/>=]+)\s*(?:(=)\s*(["']?))?/g;
-    return this.quote ? new RegExp(this.quote, 'g') : /(?=[\s>])/g;
+    if (this.state === 'rawText') return new RegExp(`(?=</${this.element}[ \\t\\n\\f\\r/>])`, 'gi');
+    if (this.state === 'tag') return IN_TAG;
+    return this.quote ? new RegExp(this.quote, 'g') : END_OF_BARE_VALUE;
   }
 
   #afterText([token, element]: RegExpExecArray): void {
@@ -66,6 +97,7 @@ export class HtmlPosition {
       return;
     }
     [this.attribute, this.quote, this.value] = [name.toLowerCase(), quote, ''];
+    this.isPastPath = false;
     if (isLast && !quote) this.#pending = token;
     else if (equals) this.state = 'value';
   }

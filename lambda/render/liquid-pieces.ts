@@ -1,4 +1,14 @@
-import { CaptureTag, type Context, Drop, type Emitter, filters, type Liquid, toValue } from 'liquidjs';
+import {
+  BlockTag,
+  CaptureTag,
+  type Context,
+  Drop,
+  type Emitter,
+  filters,
+  LayoutTag,
+  type Liquid,
+  toValue,
+} from 'liquidjs';
 import { MOST_OUTPUT_CHARACTERS, type Piece, percentEncode, toText } from './pieces.ts';
 
 /* Makes Liquid write pieces rather than a string, so that escaping is left to the destination. */
@@ -69,6 +79,47 @@ class PieceCaptureTag extends CaptureTag {
   }
 }
 
+type Blocks = Record<string, ((parent: unknown, emitter: Emitter) => void) | undefined>;
+
+/** Liquid's own tag joins the page into one string, in which a value would pass for the owner's markup. */
+class PieceLayoutTag extends LayoutTag {
+  override render(context: Context, emitter: Emitter): Generator<unknown, unknown, unknown> {
+    if (this.file === undefined) return super.render(context, emitter);
+    const { liquid, templates } = this;
+    function* render(): Generator<unknown, void, string> {
+      const page = new PieceEmitter();
+      yield liquid.renderer.renderTemplates(templates, context, page);
+      const blocks = context.getRegister<Blocks>('blocks', {});
+      blocks[''] ??= (_parent, target) => target.write(new Written(page.pieces));
+    }
+    // On a copy, because a parsed template is shared between requests.
+    const copy = Object.create(this, { templates: { value: [{ token: this.token, render }] } });
+    return super.render.call(copy, context, emitter);
+  }
+}
+
+interface ParentBlock {
+  superBlockRender(emitter: Emitter): unknown;
+  super(): Generator<unknown, Fragment>;
+}
+
+function keepParentAsPieces(context: Context): void {
+  const parent = context.getSync(['block']) as ParentBlock;
+  parent.super = function* () {
+    const emitter = new PieceEmitter();
+    yield parent.superBlockRender(emitter);
+    return new Fragment(emitter.pieces);
+  };
+}
+
+/** Liquid's own `block.super` is a string, so the layout's markup would be shown as text. */
+class PieceBlockTag extends BlockTag {
+  constructor(...parts: ConstructorParameters<typeof BlockTag>) {
+    super(...parts);
+    this.templates.unshift({ token: this.token, render: keepParentAsPieces });
+  }
+}
+
 /** Liquid's `outputEscape`. Its declared result is a string, but it passes on whatever it gets. */
 export const markAsValue = (value: unknown): string =>
   new Written(Fragment.piecesOf(value)) as unknown as string;
@@ -82,6 +133,8 @@ const withBreaks = (value: unknown): Fragment =>
 
 export function usePieces(liquid: Liquid): void {
   liquid.registerTag('capture', PieceCaptureTag);
+  liquid.registerTag('layout', PieceLayoutTag);
+  liquid.registerTag('block', PieceBlockTag);
   // Output is always escaped, once. `raw` would let a visitor write markup.
   for (const name of ['escape', 'escape_once', 'xml_escape', 'raw']) {
     liquid.registerFilter(name, (value: unknown) => value);

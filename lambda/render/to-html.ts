@@ -1,29 +1,33 @@
 import { escapeHtml } from './html.ts';
-import { HtmlPosition } from './html-position.ts';
+import { HtmlPosition, SCHEME_CHARACTERS, withoutBlanks } from './html-position.ts';
 import { type Piece, percentEncode, type Value } from './pieces.ts';
 
 const URL_ATTRIBUTES = new Set(['href', 'src', 'action', 'formaction', 'data', 'poster', 'xlink:href']);
 
 const hex4 = (char: string): string => char.charCodeAt(0).toString(16).padStart(4, '0');
-const ASCII_PUNCTUATION = /[^\w\u00a0-\u2027\u202a-\uffff]/g;
+/** U+0080 to U+009F stay as they are: a browser reads a reference to one as Windows-1252. */
+const ASCII_PUNCTUATION = /[^\w\u0080-\u2027\u202a-\uffff]/g;
 
-const asEntities = (text: string): string =>
-  text.replace(ASCII_PUNCTUATION, (char) => `&#${char.charCodeAt(0)};`);
+const asReference = (char: string): string => `&#${char.charCodeAt(0)};`;
+const asEntities = (text: string): string => text.replace(ASCII_PUNCTUATION, asReference);
+/** An escape swallows one space after it, so each brings its own. */
 const forStyle = (text: string): string =>
-  text.replace(/[^\w #.%,\u00a0-\uffff-]/g, (char) => `\\00${hex4(char)}`);
+  text.replace(/[^\w #.%,\u00a0-\uffff-]/g, (char) => `\\00${hex4(char)} `);
 
 function forScript({ text, encoded }: Value): string {
-  return text.replace(encoded === 'json' ? /[<>&'`$]/g : ASCII_PUNCTUATION, (char) => `\\u${hex4(char)}`);
+  return text.replace(encoded === 'json' ? /[<>&'`$%]/g : ASCII_PUNCTUATION, (char) => `\\u${hex4(char)}`);
 }
 
 /** `following` is the rest of the URL, since a scheme could be put together from several values. */
-function forUrl(value: Value, before: string, following: string): string {
-  if (/[?#]/.test(before)) return value.encoded === 'url' ? value.text : percentEncode(value.text);
-  if (/^\s*javascript:/i.test(before)) return forScript(value);
-  // Browsers skip white space and control characters when they look for the scheme.
-  const scheme = /^([a-z][a-z\d+.-]*):/i.exec(
-    (before + value.text + following).replace(/[\s\p{Cc}]/gu, ''),
-  )?.[1];
+function forUrl(value: Value, { value: before, isPastPath }: HtmlPosition, following: string): string {
+  // First, because such a URL is percent-decoded before it is run.
+  if (/^javascript:/i.test(before)) return forScript(value);
+  // After a lone slash, a second one would lead to another site.
+  const leavesSite = before === '/' && /^[/\\]/.test(withoutBlanks(value.text));
+  if (isPastPath || leavesSite) {
+    return value.encoded === 'url' ? value.text : percentEncode(value.text);
+  }
+  const scheme = /^([a-z][a-z\d+.-]*):/i.exec(before + withoutBlanks(value.text + following))?.[1];
   const isSafe = !scheme || before.includes(':') || /^(?:https?|mailto|tel)$/i.test(scheme);
   return isSafe ? value.text : `#${percentEncode(value.text)}`;
 }
@@ -33,7 +37,7 @@ function forAttribute(value: Value, position: HtmlPosition, following: () => str
   if (attribute.startsWith('on')) return forScript(value);
   if (attribute === 'style') return forStyle(value.text);
   if (attribute === 'srcdoc') return asEntities(value.text);
-  return URL_ATTRIBUTES.has(attribute) ? forUrl(value, position.value, following()) : value.text;
+  return URL_ATTRIBUTES.has(attribute) ? forUrl(value, position, following()) : value.text;
 }
 
 function escapeAt(position: HtmlPosition, value: Value, following: () => string): string {
@@ -47,13 +51,27 @@ function escapeAt(position: HtmlPosition, value: Value, following: () => string)
   if (state === 'rawText' && element === 'style') return forStyle(value.text);
   if (state === 'comment') return escapeHtml(value.text).replaceAll('-', '&#45;');
   const escaped = escapeHtml(value.text);
-  return position.opensTag ? escaped.replace(/^[a-z!/?]/i, (char) => `&#${char.charCodeAt(0)};`) : escaped;
+  // After a `<` of the owner's, a slash would end a textarea or a title.
+  if (state === 'rawText') return escaped.replace(/^\//, asReference);
+  return position.opensTag ? escaped.replace(/^[a-z!/?]/i, asReference) : escaped;
+}
+
+/** Joins neighbouring markup, since a template's tags can split a token such as `</script>`. */
+function joinMarkup(pieces: readonly Piece[]): Piece[] {
+  const joined: Piece[] = [];
+  for (const piece of pieces) {
+    if (typeof piece === 'string' && typeof joined.at(-1) === 'string') joined.push(joined.pop() + piece);
+    else if (piece !== '') joined.push(piece);
+  }
+  return joined;
 }
 
 /** Escapes each value for the place where it stands: text, an attribute, a URL, a script or a style. */
-export function toHtml(pieces: readonly Piece[]): string {
+export function toHtml(written: readonly Piece[]): string {
+  const pieces = joinMarkup(written);
   const position = new HtmlPosition();
-  const startOf = (piece: Piece): string => (typeof piece === 'string' ? piece : piece.text).slice(0, 40);
+  const startOf = (piece: Piece): string =>
+    (typeof piece === 'string' ? piece : piece.text).slice(0, SCHEME_CHARACTERS);
   let output = '';
   pieces.forEach((piece, index) => {
     const rest = (): Piece[] => pieces.slice(index + 1, index + 12);
@@ -68,6 +86,10 @@ export function toHtml(pieces: readonly Piece[]): string {
     ) {
       markup = '""';
     }
+    // A browser drops a line break that comes right after one of these tags.
+    const dropsBreak = /^(?:textarea|pre)$/.test(position.element);
+    if (typeof piece !== 'string' && dropsBreak && position.followsTag && /^[\r\n]/.test(markup))
+      output += '\n';
     position.advance(markup);
     output += markup;
   });
