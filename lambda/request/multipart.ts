@@ -14,7 +14,12 @@ export interface RawFile extends RawField {
 }
 
 const MAX_HEADER_BYTES = 16 * 1024;
+/** RFC 2046 allows 70. The search for a boundary slows down in step with its length. */
+const MAX_BOUNDARY_CHARACTERS = 256;
 const malformed = (reason: string): Error => refusal('malformed', { reason });
+
+/** `trim` would also take the byte 0xA0, with which UTF-8 ends letters such as à. */
+const trimmed = (latin1: string): string => /[^ \t](?:.*[^ \t])?/s.exec(latin1)?.[0] ?? '';
 
 function* splitParts(body: Buffer, boundary: string): Generator<Buffer> {
   const delimiter = Buffer.from(`\r\n--${boundary}`, 'latin1');
@@ -40,8 +45,8 @@ function dispositionParameters(disposition: string): Map<string, Buffer> {
   for (const [, key = '', quoted, bare = ''] of disposition.matchAll(pattern)) {
     const extended = key.endsWith('*');
     const text = extended
-      ? bare.replace(/^[^']*'[^']*'/, '')
-      : (quoted?.replaceAll('\\"', '"') ?? bare.trim());
+      ? (quoted ?? trimmed(bare)).replace(/^[^']*'[^']*'/, '')
+      : (quoted?.replaceAll('\\"', '"') ?? trimmed(bare));
     const unescaped = text.replace(extended ? /%([\da-f]{2})/gi : /%(22|0A|0D)/g, (_, hex: string) =>
       String.fromCharCode(Number.parseInt(hex, 16)),
     );
@@ -50,21 +55,32 @@ function dispositionParameters(disposition: string): Map<string, Buffer> {
   return parameters;
 }
 
+/** Node would skip what is not base64, and stop at the first padding, both in silence. */
+function fromBase64(content: Buffer): Buffer {
+  const text = content.toString('latin1').replace(/[ \t\r\n]+/g, '');
+  const digits = text.replace(/==?$/, '');
+  if (/[^\w+/-]/.test(digits) || digits.length % 4 === 1)
+    throw malformed('a part is not the base64 that it claims to be');
+  return Buffer.from(digits, 'base64');
+}
+
 function readPart(part: Buffer): RawField | RawFile {
   // A part with no content may leave out the blank line after its headers.
   const blankLine = part.indexOf('\r\n\r\n');
   const headerEnd = blankLine === -1 && part.at(-1) === 0x0a ? part.length : blankLine;
   if (headerEnd === -1 || headerEnd > MAX_HEADER_BYTES) throw malformed('a part has no proper headers');
   const headers = part.toString('latin1', 0, headerEnd).replace(/\r\n[ \t]/g, ' ');
-  const header = (name: string): string => new RegExp(`^${name}:(.*)`, 'im').exec(headers)?.[1]?.trim() ?? '';
+  const header = (name: string): string =>
+    trimmed(new RegExp(`^${name}:(.*)`, 'im').exec(headers)?.[1] ?? '');
 
   const parameters = dispositionParameters(header('content-disposition'));
   const name = parameters.get('name') ?? parameters.get('name*');
   if (!name) throw malformed('a part has no name');
   const content = part.subarray(headerEnd + 4);
-  const isBase64 = header('content-transfer-encoding').toLowerCase() === 'base64';
-  const value = isBase64 ? Buffer.from(content.toString('latin1'), 'base64') : content;
-  const { essence, charset } = parseContentType(header('content-type'));
+  const value =
+    header('content-transfer-encoding').toLowerCase() === 'base64' ? fromBase64(content) : content;
+  // Node's parser takes quadratic time over a run of white space.
+  const { essence, charset } = parseContentType(header('content-type').replace(/\s+/g, ' '));
   const filename = parameters.get('filename*') ?? parameters.get('filename');
   if (!filename) return { name, value, charset };
   return { name, value, filename, contentType: essence || 'application/octet-stream' };
@@ -72,6 +88,7 @@ function readPart(part: Buffer): RawField | RawFile {
 
 export function parseMultipart(body: Buffer, boundary?: string): { fields: RawField[]; files: RawFile[] } {
   if (!boundary) throw malformed('its Content-Type names no multipart boundary');
+  if (boundary.length > MAX_BOUNDARY_CHARACTERS) throw malformed('its multipart boundary is too long');
   const fields: RawField[] = [];
   const files: RawFile[] = [];
   let parts = 0;

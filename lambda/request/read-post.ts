@@ -15,7 +15,9 @@ function declared(charset: string | undefined): string | undefined {
 
 /** A browser fills a hidden `_charset_` field with the page's encoding. It never posts in UTF-16. */
 function usableHint(hint: string | undefined): string | undefined {
-  return hint && isKnownCharset(hint) && !/^utf-16/i.test(hint) ? hint : undefined;
+  return hint && isKnownCharset(hint) && !new TextDecoder(hint).encoding.startsWith('utf-16')
+    ? hint
+    : undefined;
 }
 
 function toUpload(file: RawFile, charset: string | undefined): Upload {
