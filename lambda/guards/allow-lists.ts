@@ -2,8 +2,12 @@ import { asciiEmail } from '../rules/email.ts';
 
 /* Everything here is compared after parsing: by prefix, example.com would also admit example.com.evil.test. */
 
+/** More than the gateway takes in a header. Parsing a host name that is not ASCII takes quadratic time. */
+const MOST_URL_CHARACTERS = 10_240;
+
 /** An http or https URL with no user name, or undefined. */
 export function parseWebUrl(text: string, base?: string): URL | undefined {
+  if (text.length > MOST_URL_CHARACTERS) return undefined;
   const url = URL.canParse(text, base) ? new URL(text, base) : undefined;
   return url && /^https?:$/.test(url.protocol) && !url.username && !url.password ? url : undefined;
 }
@@ -54,8 +58,9 @@ export function fitsPattern(text: string, pattern: string): boolean {
 }
 
 export function isAllowedAddress(address: string, patterns: readonly string[]): boolean {
-  if (asciiEmail(address) === undefined) return false;
-  const [local = '', host = ''] = address.toLowerCase().split('@');
+  const ascii = asciiEmail(address);
+  if (ascii === undefined) return false;
+  const [local = '', host = ''] = ascii.toLowerCase().split('@');
   return patterns.some((pattern) => {
     const [localPattern = '', domain] =
       asciiEmail(pattern.replace('@*.', '@'))?.toLowerCase().split('@') ?? [];

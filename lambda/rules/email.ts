@@ -24,6 +24,8 @@ export function asciiEmail(text: string): string | undefined {
   if (extra !== undefined || local.length > 64 || !local.split('.').every((atom) => ATOM.test(atom))) {
     return undefined;
   }
+  // Some mail programs decode `=?…?=` even here, and would then see another address than was checked.
+  if (/=\?.*\?=/.test(local)) return undefined;
   const domain = asciiHostname(host);
   if (!domain || !/\.(?!\d+$)[^.]+$/.test(domain)) return undefined;
   const address = `${local}@${domain}`;

@@ -36,7 +36,8 @@ export function renderedMailboxes(pieces: readonly Piece[] = []): RenderedMailbo
   for (const { name, address } of [...valid, ...invalid.map((address) => ({ name: '', address }))]) {
     const filled = unmark(address);
     const mailbox = { name: displayName(unmark(name)), address: asciiEmail(filled) ?? filled };
-    if (filled) (filled === address && asciiEmail(address) ? result.owners : result.chosen).push(mailbox);
+    if (filled)
+      (address.search(MARK) === -1 && asciiEmail(address) ? result.owners : result.chosen).push(mailbox);
   }
   return result;
 }
