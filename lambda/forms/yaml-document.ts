@@ -1,4 +1,4 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { BrokenSettings, type KeyPath } from './problem.ts';
 
 /** A parsed settings file. Its maps are Maps, which keep the order of keys and take any name. */
@@ -17,6 +17,16 @@ function offsetOf(node: unknown, [step, ...rest]: KeyPath): number | undefined {
   return pair && isNode(pair.key) ? (offsetOf(pair.value, rest) ?? pair.key.range?.[0]) : undefined;
 }
 
+/** `007` and `1.10` may be names or text. Where a number is wanted, the text is read as one later. */
+function keepSpelling(document: Document): void {
+  visit(document, {
+    Scalar(_key, node) {
+      const isConverted = typeof node.value === 'number' || typeof node.value === 'boolean';
+      if (isConverted && node.source && node.source !== String(node.value)) node.value = node.source;
+    },
+  });
+}
+
 export function parseYaml(file: string, text: string): SettingsDocument {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: 'error' });
@@ -32,6 +42,7 @@ export function parseYaml(file: string, text: string): SettingsDocument {
     throw broken(needsQuotes ? 'put "quotes" around text that starts with {' : error.message, line);
   }
   try {
+    keepSpelling(document);
     return {
       data: document.toJS({ mapAsMap: true }) ?? new Map(),
       lineOf(path) {

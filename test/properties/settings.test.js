@@ -1,0 +1,74 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { stringify } from 'yaml';
+import { readLayer } from '../../lambda/forms/layer.ts';
+import { holds, madeOf, visitorText } from './arbitraries.js';
+
+const read = (text) => readLayer('form.yaml', Buffer.from(text));
+
+const YAML = [
+  ...[
+    'mail: ',
+    'fields: ',
+    'origins: ',
+    'ticket: ',
+    'to: ',
+    'start: ',
+    'type: ',
+    '__proto__: ',
+    '<<: ',
+    '- ',
+    '? ',
+  ],
+  ...[
+    '\n',
+    '\n  ',
+    '\r\n',
+    '\t',
+    '&a ',
+    '*a',
+    '!!set ',
+    '!!binary ',
+    '!!merge ',
+    '---',
+    '.inf',
+    '1',
+    'x',
+    '{{ a }}',
+  ],
+  ...'[]{},"\'|#~',
+];
+
+test('any file gives settings, and problems that name the file and a line in it', () =>
+  holds(
+    fc.property(fc.oneof(madeOf(YAML), fc.uint8Array()), (content) => {
+      const { settings, problems } = read(content);
+      expect(Object.getPrototypeOf(settings)).toBe(Object.prototype);
+      for (const { file, line = 1, message } of problems) {
+        expect([file, line >= 1, message.length > 0]).toEqual(['form.yaml', true, true]);
+      }
+    }),
+    3000,
+  ));
+
+test('a label comes back as it was written', () =>
+  holds(
+    fc.property(visitorText, (text) => {
+      const { settings, problems } = read(stringify({ fields: { a: { label: text } } }));
+      expect(problems).toEqual([]);
+      expect(settings.fields.get('a').label).toBe(text);
+    }),
+  ));
+
+test.each(['01', '1.10', '1e3', '0x1F', '+44', 'True', '12345678901234567890'])(
+  '%s keeps its spelling as a name and as text',
+  (text) => {
+    expect([...read(`fields: { ${text}: { label: ${text} } }`).settings.fields]).toEqual([
+      [text, { label: text }],
+    ]);
+  },
+);
+
+test('a number or a switch may be spelt in any of YAML’s ways', () => {
+  expect(read('ticket: { start: 0x10, hex: True }').settings.ticket).toEqual({ start: 16, hex: true });
+});
