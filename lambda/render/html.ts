@@ -36,4 +36,4 @@ export function html(markup: TemplateStringsArray, ...values: HtmlValue[]): Html
 }
 
 /** Text with its line breaks kept, for mail programs that ignore `white-space`. */
-export const htmlLines = (text: string): Html => new Html(escapeHtml(text).replace(/\r\n?|\n/g, '<br>\n'));
+export const htmlLines = (text: string): Html => new Html(escapeHtml(text).replace(/\r\n?|\n/g, '<br>'));

@@ -7,10 +7,14 @@ import type { Visit } from './visit.ts';
 /** The gateway's limit on headers is about 10 KB. */
 const MOST_URL_CHARACTERS = 8000;
 
-function resolve(target: string, { request, form }: Visit): URL | undefined {
+function resolve(target: string, { request, form, services }: Visit): URL | undefined {
   const base = postingPage(request)?.href ?? form.settings.origins?.find((origin) => !origin.includes('*'));
   const url = parseWebUrl(target.trim(), base);
-  return url && url.href.length <= MOST_URL_CHARACTERS ? url : undefined;
+  if (url && url.href.length <= MOST_URL_CHARACTERS) return url;
+  services.telemetry.log('warn', 'A redirect was ignored: it is too long, or no web address', {
+    form: form.name,
+  });
+  return undefined;
 }
 
 function ifAllowed(

@@ -61,6 +61,11 @@ describe('a redirect', () => {
     expect(reply.headers.location).toBe('https://other.test/t?n=a%26b%3D%C3%A9&o=a%26b%3D%C3%A9&t=1');
   });
 
+  test('cannot be made to climb its path', async () => {
+    const form = site.form({ success: { redirect: `${SITE}/a/b/{{ fields.m }}/c` } });
+    expect((await form.post('m=..')).headers.location).toMatch(/\/a\/b\/.+\/c$/);
+  });
+
   test('that is wholly a visitor’s value must pass the allow-list', async () => {
     const form = site.form({ origins, success: { redirect: '{{ fields.to }}' } });
     expect((await form.post({ to: `${SITE}/a` })).headers.location).toBe(`${SITE}/a`);

@@ -98,6 +98,7 @@ test.each(['Привет مرحبا 日本語 😀', '=?utf-8?B?SGk=?=', '{{ tic
 test('a subject that no header carries whole is in the body', async () => {
   const long = 'word '.repeat(2000).trim();
   expect((await mailOf({ _subject: long, m: 'hi' })).text).toContain(long);
+  expect((await mailOf('_subject=one&_subject=another&m=hi')).text).toContain('another');
   const overruled = await mailOf({ _subject: 'Mine', m: 'hi' }, { mail: { subject: 'The owner’s' } });
   expect(overruled.subject).toBe('The owner’s');
   expect(overruled.text).toContain('Mine');
