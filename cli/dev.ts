@@ -2,9 +2,11 @@ import { type Command, Option } from 'commander';
 import type { Telemetry } from '../lambda/telemetry.ts';
 import { checkTemplates, describe } from './check/check-templates.ts';
 import type { LocalOptions } from './local/local-stack.ts';
-import { portNumber, webUrl } from './option-values.ts';
+import { portNumber, positiveNumber, webUrl } from './option-values.ts';
 
 const terminal: Telemetry = {
+  // Whatever would raise an alarm is logged as well.
+  metric: () => undefined,
   log(level, message, details = {}) {
     const pairs = Object.entries(details).flatMap(([key, value]) =>
       value === undefined ? [] : [`${key}=${value}`],
@@ -38,6 +40,12 @@ export function addDevCommand(program: Command): void {
     .option('--templates <dir>', 'the folder of forms', 'templates')
     .option('--data <dir>', 'where records and mail are kept', '.formdocket')
     .addOption(new Option('--port <n>', '0 picks a free one').env('PORT').default(3000).argParser(portNumber))
+    .option(
+      '--sweep-seconds <n>',
+      'how often due mail is retried; delays and leases shrink with it',
+      positiveNumber,
+      60,
+    )
     .option('--ses-endpoint <url>', 'send mail to this SES instead of the inbox', webUrl)
     .option(
       '--dynamodb-endpoint <url>',

@@ -6,6 +6,7 @@ import { CliError } from './cli-error.ts';
 import { addDevCommand } from './dev.ts';
 import { addExportCommand } from './export.ts';
 import { addInitCommand } from './init.ts';
+import { addReleaseCommands } from './release.ts';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 const program = new Command('formdocket')
@@ -16,6 +17,7 @@ const program = new Command('formdocket')
 addInitCommand(program);
 addDevCommand(program);
 addCheckCommand(program);
+addReleaseCommands(program);
 addExportCommand(program);
 
 try {

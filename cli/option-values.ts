@@ -11,3 +11,9 @@ export function webUrl(text: string): string {
   if (!parseWebUrl(text)) throw new InvalidArgumentError('Give a URL that starts with http:// or https://.');
   return text;
 }
+
+export function positiveNumber(text: string): number {
+  if (!(Number(text) > 0 && Number(text) <= 1_000_000))
+    throw new InvalidArgumentError('Give a number above 0.');
+  return Number(text);
+}

@@ -4,6 +4,11 @@
 export const ENV = {
   table: 'FORMDOCKET_TABLE',
   templatesBucket: 'FORMDOCKET_TEMPLATES_BUCKET',
+  filesBucket: 'FORMDOCKET_FILES_BUCKET',
+  configurationSet: 'FORMDOCKET_CONFIGURATION_SET',
+  /** Where in Parameter Store the secrets are, with a slash at the end. */
+  secretsPath: 'FORMDOCKET_SECRETS_PATH',
+  sendRate: 'FORMDOCKET_SEND_RATE',
   /** The public address of the API, with no slash at the end. */
   baseUrl: 'FORMDOCKET_BASE_URL',
 } as const;
@@ -13,6 +18,8 @@ export const OUTPUTS = {
   url: 'FormdocketUrl',
   table: 'FormdocketTable',
   templatesBucket: 'FormdocketTemplatesBucket',
+  filesBucket: 'FormdocketFilesBucket',
+  alarmTopic: 'FormdocketAlarmTopic',
 } as const;
 
 /** The folder of the bucket that holds `defaults.yaml` and the forms. */
@@ -26,9 +33,34 @@ export const TABLE = {
   sortKey: 'sk',
   /** Epoch seconds. */
   expiryAttribute: 'expiresAt',
-  /** Sparse and keys-only: it holds just the records that have mail left to send. */
+  /** Sparse and keys-only: it holds just the items that the sweep has work for. */
   outboxIndex: { name: 'outbox', partitionKey: 'dueShard' /* string */, sortKey: 'dueAt' /* number */ },
 } as const;
 
 /** The API's routes, all for any method: the function answers preflights, since CORS is per form. */
-export const ROUTES = { form: '/f/{form}' } as const;
+export const ROUTES = {
+  form: '/f/{form}',
+  formPart: '/f/{form}/{part}',
+  file: '/files/{form}/{id}/{position}/{signature}',
+} as const;
+
+/** CloudWatch metrics are in this namespace, with the table's name as their `service` dimension. */
+export const METRICS_NAMESPACE = 'Formdocket';
+
+export type MetricName =
+  | 'Accepted'
+  | 'Spam'
+  | 'Refused'
+  /** A visitor was asked to try again. */
+  | 'Unavailable'
+  | 'BrokenSettings'
+  /** A captcha or spam service, or its secret, could not be used. */
+  | 'ScreeningFailed'
+  | 'Sent'
+  /** A mail was given up. */
+  | 'DeliveryFailed'
+  /** SES refuses mail until somebody acts, or until the day's quota is back. */
+  | 'DeliveryBlocked'
+  | 'OwnerAddressBounced'
+  /** Seconds that the oldest mail which a sweep met had been waiting. */
+  | 'OutboxAge';

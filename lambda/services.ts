@@ -1,8 +1,17 @@
+import type { Bucket } from './aws/bucket.ts';
 import type { Mailer } from './aws/mailer.ts';
 import type { Table } from './aws/table.ts';
 import type { FormLibrary } from './forms/form-library.ts';
 import type { RecordStore } from './records/record-store.ts';
+import type { Signer } from './records/signer.ts';
+import type { Secrets } from './secrets.ts';
 import type { Telemetry } from './telemetry.ts';
+
+/** Where the spam and captcha services are. Only tests set these; no form's settings can. */
+export interface OutsideServices {
+  urls?: Partial<Record<'turnstile' | 'hcaptcha' | 'recaptcha' | 'akismet', string>>;
+  dnsServers?: string[];
+}
 
 /** What the steps reach the outside world through. One set lives as long as an instance. */
 export interface Services {
@@ -12,5 +21,13 @@ export interface Services {
   table: Table;
   records: RecordStore;
   mailer: Mailer;
+  files: Bucket;
+  signer: Signer;
+  secrets: Secrets;
   telemetry: Telemetry;
+  /** Retry delays and leases are multiplied by this. It is 1 except where `dev` speeds them up. */
+  timeScale: number;
+  /** Recipients a second for the sweep. Unset, SES is asked. */
+  sendRate?: number;
+  outside: OutsideServices;
 }

@@ -1,8 +1,12 @@
+import type { MetricName } from './deployment.ts';
+
 /** Only the owner's text and our own goes in here, never a visitor's. */
 export type LogDetails = Record<string, string | number | undefined>;
 
 export interface Telemetry {
   log(level: 'info' | 'warn' | 'error', message: string, details?: LogDetails): void;
+  /** Counts 1 unless a value is given. */
+  metric(name: MetricName, value?: number): void;
 }
 
 /** What may be logged of an error. Its message is left out, because libraries quote their input there. */

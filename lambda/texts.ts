@@ -15,6 +15,7 @@ export const TEXTS = {
   mail_reply_to: 'Reply to',
   mail_own_subject: 'Subject given by the sender',
   mail_left_out: 'Not sent to these addresses, which the form does not allow',
+  mail_file_attached: '$name ($size), attached',
   receipt_subject: 'We have your message',
   receipt: 'Thank you. We have received your message, and its ticket is $ticket.',
 
@@ -33,6 +34,12 @@ export const TEXTS = {
   too_many_fields: 'The form has more than $limit fields.',
   too_deep: 'The form’s JSON is nested more than $limit deep.',
   too_many_files: 'The form takes at most $limit files.',
+  file_too_big: 'The file “$name” is larger than the limit of $limit.',
+  file_type: 'The file “$name” is not of a kind that this form takes: $types.',
+  file_not_found: 'There is no such file. It may have been deleted.',
+  rate_limited: 'Too many messages have come from your address. Please try again in $seconds seconds.',
+  captcha_missing: 'Please complete the check that you are not a robot, and send the form again.',
+  captcha_failed: 'The check that you are not a robot failed or ran out. Please do it again.',
   no_uploads: 'This form does not take files. Please send it without them.',
 
   required: '$name is required.',

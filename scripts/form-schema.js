@@ -32,7 +32,7 @@ function shapeOf(node) {
   if (node.type === 'literal') return { const: node.literal };
   if (node.type === 'number')
     return {
-      type: 'integer',
+      type: requirement(node, 'integer') ? 'integer' : 'number',
       minimum: requirement(node, 'min_value'),
       maximum: requirement(node, 'max_value'),
     };

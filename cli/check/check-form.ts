@@ -67,6 +67,16 @@ export async function* checkForm({ form, layers }: FormReading, files: string[])
       `SES takes at most ${MOST_RECIPIENTS} recipients in to, cc and bcc together`,
     );
   }
+  if (settings.mail === false && form.sensitive.length > 0) {
+    yield at(
+      'warning',
+      ['mail'],
+      `is off, so nobody will ever see the sensitive fields (${form.sensitive.join(', ')})`,
+    );
+  }
+  if (settings.cdn && !settings.cdn.secret) {
+    yield at('warning', ['cdn'], 'has no secret, so whoever calls the API directly can claim any address');
+  }
   if (!settings.origins)
     yield at('warning', ['origins'], 'is not set, so a page on any site may post to this form');
 }

@@ -28,6 +28,7 @@ async function survey(records: AsyncIterable<FormRecord>): Promise<{ names: Set<
   let newestId = '';
   for await (const record of records) {
     for (const [name] of record.fields) answers.add(name);
+    for (const { field } of record.files) answers.add(field);
     for (const [name] of record.controls) controls.add(name);
     if (record.id > newestId) newestId = record.id;
   }
@@ -47,9 +48,13 @@ function headingsOf(names: string[]): string[] {
   });
 }
 
-function valuesByName({ fields, controls }: FormRecord): Map<string, string[]> {
+function valuesByName({ fields, controls, files }: FormRecord): Map<string, string[]> {
   const values = new Map<string, string[]>();
-  for (const [name, value] of [...fields, ...controls]) {
+  for (const [name, value] of [
+    ...fields,
+    ...files.map(({ field, filename }) => [field, filename] as const),
+    ...controls,
+  ]) {
     values.set(name, [...(values.get(name) ?? []), value]);
   }
   return values;

@@ -1,8 +1,24 @@
 import type { ExportFormat } from './format.ts';
 
 export const jsonl: ExportFormat = async function* (readRecords) {
-  for await (const { id, form, ticket, status, receivedAt, fields, controls, env, outbox } of readRecords()) {
-    const line = JSON.stringify({ id, form, ticket, status, receivedAt, fields, controls, env, outbox });
+  for await (const record of readRecords()) {
+    const { id, form, ticket, status, receivedAt, fields, controls, files, removed, spamReason, env } =
+      record;
+    const outbox = record.outbox.map((delivery, at) => ({ mail: record.mails[at]?.kind, ...delivery }));
+    const line = JSON.stringify({
+      id,
+      form,
+      ticket,
+      status,
+      receivedAt,
+      fields,
+      controls,
+      files,
+      removed,
+      spamReason,
+      env,
+      outbox,
+    });
     yield `${line.replace(UNSAFE_BUT_LEGAL, escapeCharacter)}\n`;
   }
 };

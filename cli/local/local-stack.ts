@@ -1,5 +1,7 @@
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ROUTES, TEMPLATES_PREFIX } from '../../lambda/deployment.ts';
+import { feedbackHandler, sweepHandler } from '../../lambda/handlers/background-handlers.ts';
 import { connect, type Runtime } from '../../lambda/handlers/connect.ts';
 import { type HttpHandler, httpHandler } from '../../lambda/handlers/http-handler.ts';
 import type { Telemetry } from '../../lambda/telemetry.ts';
@@ -13,7 +15,9 @@ import { listen } from './listen.ts';
 import { localClientConfig } from './local-clients.ts';
 import { type Mailbox, openMailbox } from './mailbox.ts';
 import { startS3 } from './s3-endpoint.ts';
+import { every, lambdaContext } from './schedule.ts';
 import { startSes } from './ses-endpoint.ts';
+import { simulatedEvents } from './ses-simulator.ts';
 
 export interface LocalOptions {
   templates: string;
@@ -21,7 +25,11 @@ export interface LocalOptions {
   port: number;
   sesEndpoint?: string;
   dynamodbEndpoint?: string;
+  /** Unset, nothing sweeps. */
+  sweepSeconds?: number;
   telemetry: Telemetry;
+  /** Replaces parts of the runtime. */
+  overrides?: Partial<Runtime>;
 }
 
 export interface LocalStack {
@@ -33,6 +41,9 @@ export interface LocalStack {
 }
 
 const TEMPLATES_BUCKET = 'templates';
+const FILES_BUCKET = 'files';
+/** A stand-in for SES may not know GetSendQuota. This is the rate that most production accounts start with. */
+const OUTSIDE_SEND_RATE = 14;
 
 function portTaken(error: NodeJS.ErrnoException, port: number): never {
   if (error.code !== 'EADDRINUSE' && error.code !== 'EACCES') throw error;
@@ -54,8 +65,17 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
   try {
     const database = keep(await hostData(options.data, options.dynamodbEndpoint));
     const mailbox = openMailbox(join(options.data, 'mail'));
-    const sesUrl = options.sesEndpoint ?? keep(await startSes({ mailbox })).url;
-    const buckets = { [TEMPLATES_BUCKET]: { folder: options.templates, prefix: TEMPLATES_PREFIX } };
+    const sesUrl =
+      options.sesEndpoint ??
+      keep(
+        await startSes({ mailbox, onMail: (mail) => feedback(simulatedEvents(mail), lambdaContext(30_000)) }),
+      ).url;
+    const filesFolder = join(options.data, FILES_BUCKET);
+    await mkdir(filesFolder, { recursive: true });
+    const buckets = {
+      [TEMPLATES_BUCKET]: { folder: options.templates, prefix: TEMPLATES_PREFIX },
+      [FILES_BUCKET]: { folder: filesFolder },
+    };
     const s3 = keep(await startS3({ buckets }));
 
     // The handler needs the server's address, which is known only once it listens.
@@ -77,9 +97,19 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
         dynamodb: localClientConfig(database.endpoint),
       },
       freshMilliseconds: 0,
+      filesBucket: FILES_BUCKET,
+      readSecret: async (name) => process.env[name],
       telemetry: options.telemetry,
+      timeScale: (options.sweepSeconds ?? 60) / 60,
+      sendRate: options.sesEndpoint ? OUTSIDE_SEND_RATE : undefined,
+      outside: {},
+      ...options.overrides,
     };
-    const handler = admitInTurn(httpHandler(connect(runtime)));
+    const services = connect(runtime);
+    const handler = admitInTurn(httpHandler(services));
+    const feedback = feedbackHandler(services);
+    const sweep = sweepHandler(services);
+    if (options.sweepSeconds) keep(every(options.sweepSeconds, () => sweep({}, lambdaContext(120_000))));
     return { url, mailbox, runtime, close };
   } catch (error) {
     await close();

@@ -1,5 +1,6 @@
-import { GetObjectCommand, S3Client } from '@aws-sdk/client-s3';
-import { attempts, type ClientConfig, httpStatusOf } from './client-config.ts';
+import { DeleteObjectCommand, GetObjectCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
+import { attachmentHeader } from '../render/pieces.ts';
+import { attempts, type ClientConfig, httpStatusOf, inTime } from './client-config.ts';
 
 export interface StoredObject {
   bytes: Buffer;
@@ -9,6 +10,10 @@ export interface StoredObject {
 export interface Bucket {
   /** Undefined when there is no such key. Gives `known` back when that is still current. */
   get(key: string, known?: StoredObject): Promise<StoredObject | undefined>;
+  put(key: string, bytes: Buffer): Promise<void>;
+  delete(key: string): Promise<void>;
+  /** A URL that saves the object under this name. It works for a minute. */
+  downloadUrl(key: string, filename: string): Promise<string>;
 }
 
 /** Covers every attempt and the body, which the SDK's own timeout does not. */
@@ -26,9 +31,7 @@ export function openBucket(name: string, config: ClientConfig): Bucket {
     async get(key, known) {
       try {
         const command = new GetObjectCommand({ Bucket: name, Key: key, IfNoneMatch: known?.etag });
-        const { Body, ETag } = await client.send(command, {
-          abortSignal: AbortSignal.timeout(CALL_MILLISECONDS),
-        });
+        const { Body, ETag } = await client.send(command, inTime(CALL_MILLISECONDS));
         return { bytes: Buffer.from((await Body?.transformToByteArray()) ?? []), etag: ETag ?? '' };
       } catch (error) {
         // The name of this error has changed between SDK releases; its status has not.
@@ -37,6 +40,31 @@ export function openBucket(name: string, config: ClientConfig): Bucket {
         if ((error as Error).name === 'NoSuchKey') return undefined;
         throw error;
       }
+    },
+
+    async put(Key, Body) {
+      const command = new PutObjectCommand({
+        Bucket: name,
+        Key,
+        Body,
+        ContentType: 'application/octet-stream',
+      });
+      await client.send(command, inTime(CALL_MILLISECONDS));
+    },
+
+    async delete(Key) {
+      await client.send(new DeleteObjectCommand({ Bucket: name, Key }), inTime(CALL_MILLISECONDS));
+    },
+
+    async downloadUrl(Key, filename) {
+      const { getSignedUrl } = await import('@aws-sdk/s3-request-presigner');
+      const command = new GetObjectCommand({
+        Bucket: name,
+        Key,
+        ResponseContentDisposition: attachmentHeader(filename),
+        ResponseContentType: 'application/octet-stream',
+      });
+      return getSignedUrl(client, command, { expiresIn: 60 });
     },
   };
 }

@@ -18,3 +18,8 @@ export function attempts(maxAttempts: number, millisecondsEach: number): RetryOp
 export function httpStatusOf(error: unknown): number | undefined {
   return (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;
 }
+
+/** A limit on a whole call, with its retries and the pauses between them. */
+export const inTime = (milliseconds: number): { abortSignal: AbortSignal } => ({
+  abortSignal: AbortSignal.timeout(milliseconds),
+});

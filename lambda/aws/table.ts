@@ -1,4 +1,5 @@
 import {
+  DeleteItemCommand,
   DynamoDBClient,
   GetItemCommand,
   PutItemCommand,
@@ -7,7 +8,7 @@ import {
   UpdateItemCommand,
 } from '@aws-sdk/client-dynamodb';
 import { type Item, marshall, placeholders, unmarshall } from './attribute-values.ts';
-import { attempts, type ClientConfig } from './client-config.ts';
+import { attempts, type ClientConfig, inTime } from './client-config.ts';
 
 export type { Item };
 export type Key = { pk: string; sk: string };
@@ -29,24 +30,23 @@ export interface Table {
   put(item: Item & Key, options?: Condition): Promise<boolean>;
   /** The attributes that were changed, or undefined when the condition did not hold. */
   update(key: Key, change: string, options: Condition): Promise<Item | undefined>;
+  delete(key: Key): Promise<void>;
   query(query: Query): AsyncIterable<Item>;
 }
 
-const CALL_MILLISECONDS = 6000;
+/** Covers every attempt. */
+const CALL_MILLISECONDS = 4000;
 
 function unlessConditionFailed(error: Error): undefined {
   if (error.name !== 'ConditionalCheckFailedException') throw error;
 }
 
 export function openTable(TableName: string, config: ClientConfig): Table {
-  const client = new DynamoDBClient({ ...config, ...attempts(3, 2500) });
-  const inTime = (): { abortSignal: AbortSignal } => ({
-    abortSignal: AbortSignal.timeout(CALL_MILLISECONDS),
-  });
+  const client = new DynamoDBClient({ ...config, ...attempts(3, 2000) });
   return {
     async get(key) {
       const command = new GetItemCommand({ TableName, Key: marshall(key), ConsistentRead: true });
-      const { Item } = await client.send(command, inTime());
+      const { Item } = await client.send(command, inTime(CALL_MILLISECONDS));
       return Item && unmarshall(Item);
     },
 
@@ -57,7 +57,9 @@ export function openTable(TableName: string, config: ClientConfig): Table {
         ConditionExpression: condition,
         ...placeholders(values, condition),
       });
-      return (await client.send(command, inTime()).catch(unlessConditionFailed)) !== undefined;
+      return (
+        (await client.send(command, inTime(CALL_MILLISECONDS)).catch(unlessConditionFailed)) !== undefined
+      );
     },
 
     async update(key, change, { condition, values }) {
@@ -69,8 +71,12 @@ export function openTable(TableName: string, config: ClientConfig): Table {
         ReturnValues: 'UPDATED_NEW',
         ...placeholders(values, change, condition),
       });
-      const result = await client.send(command, inTime()).catch(unlessConditionFailed);
+      const result = await client.send(command, inTime(CALL_MILLISECONDS)).catch(unlessConditionFailed);
       return result && unmarshall(result.Attributes ?? {});
+    },
+
+    async delete(key) {
+      await client.send(new DeleteItemCommand({ TableName, Key: marshall(key) }), inTime(CALL_MILLISECONDS));
     },
 
     async *query({ where, values, index }) {
@@ -84,7 +90,7 @@ export function openTable(TableName: string, config: ClientConfig): Table {
           ExclusiveStartKey: page?.LastEvaluatedKey,
           ...placeholders(values, where),
         });
-        page = await client.send(command, inTime());
+        page = await client.send(command, inTime(CALL_MILLISECONDS));
         yield* (page.Items ?? []).map(unmarshall);
       } while (page.LastEvaluatedKey);
     },

@@ -1,32 +1,86 @@
 import type { Form } from '../forms/form.ts';
-import type { FormRecord } from '../records/record.ts';
-import { Renderer } from '../render/renderer.ts';
-import { viewOf } from '../render/view.ts';
+import { type Delivery, type FormRecord, isPending } from '../records/record.ts';
 import type { Services } from '../services.ts';
 import { errorDetails } from '../telemetry.ts';
-import { mailBody } from './mail-body.ts';
-import { composeMail } from './mime.ts';
+import { type AttemptOptions, attempt } from './attempt.ts';
+import { afterAttempt, type Outcome } from './outbox.ts';
 
-const SEND_MILLISECONDS = 4000;
-
-/** Tries each mail once, and notes in the record how it went. The record is stored, so this never throws. */
-export async function deliver(
+function report(
   record: FormRecord,
-  form: Form,
-  { mailer, records, telemetry }: Services,
-): Promise<void> {
-  const renderer = new Renderer(form, viewOf(form, record), telemetry);
-  const signal = AbortSignal.timeout(SEND_MILLISECONDS);
-  const report = (message: string, error: unknown): void =>
-    telemetry.log('error', message, { form: form.name, id: record.id, ...errorDetails(error) });
-  for (const [index, plan] of record.mails.entries()) {
-    try {
-      const mail = await composeMail(plan, await mailBody(plan, record, renderer), record);
-      record.outbox[index] = { state: 'sent', attempts: 1, messageId: await mailer.send(mail, signal) };
-    } catch (error) {
-      record.outbox[index] = { state: 'pending', attempts: 1, error: (error as Error).name };
-      report('A mail was not sent', error);
-    }
+  position: number,
+  outcome: Outcome,
+  after: Delivery,
+  { telemetry }: Services,
+): void {
+  const mail = record.mails[position]?.kind;
+  const details = { form: record.form, id: record.id, mail, attempts: after.attempts };
+  if (outcome.kind === 'sent') {
+    telemetry.metric('Sent');
+    telemetry.log('info', 'Sent', details);
+  } else if (outcome.kind === 'skipped') {
+    telemetry.log('warn', 'Skipped', { ...details, reason: outcome.reason });
+  } else {
+    const isFinal = after.state === 'failed';
+    if (isFinal) telemetry.metric('DeliveryFailed');
+    else if (outcome.kind === 'operator' || outcome.kind === 'quota') telemetry.metric('DeliveryBlocked');
+    // SES's message can quote a visitor's address, so it goes into the record and not here.
+    const fault = { ...details, kind: outcome.kind, error: outcome.error.name };
+    telemetry.log(isFinal ? 'error' : 'warn', isFinal ? 'Given up' : 'Not sent yet', fault);
   }
-  await records.saveOutbox(record).catch((error) => report('A delivery was not noted', error));
+}
+
+/**
+ * Tries each due mail of a record whose lease the caller holds, and ends the lease. It never throws:
+ * whatever cannot be noted in the record is taken up again when the lease runs out.
+ */
+export async function deliver(
+  leased: FormRecord,
+  form: Form,
+  services: Services,
+  options: AttemptOptions,
+): Promise<Outcome[]> {
+  const due = leased.outbox.flatMap((delivery, at) =>
+    isPending(delivery) && (delivery.dueAt ?? 0) <= Date.now() ? [at] : [],
+  );
+  const results = new Map<number, Delivery>();
+  const outcomes: Outcome[] = [];
+  let record: FormRecord | undefined = leased;
+
+  async function save(known: FormRecord, isLast: boolean): Promise<FormRecord | undefined> {
+    const edit = (current: FormRecord): FormRecord => ({
+      ...current,
+      // A bounce can be noted before the sending is.
+      outbox: current.outbox.map((delivery, at) => (isPending(delivery) && results.get(at)) || delivery),
+      leasedUntil: isLast && current.leasedUntil === leased.leasedUntil ? undefined : current.leasedUntil,
+    });
+    return services.records.change(known, edit).catch((error) => {
+      services.telemetry.log('warn', 'A delivery could not be noted', {
+        form: form.name,
+        id: known.id,
+        ...errorDetails(error),
+      });
+      return known;
+    });
+  }
+
+  for (const position of due) {
+    const outcome = await attempt(leased, position, form, services, options);
+    if (outcome) {
+      const after = afterAttempt(
+        leased.outbox[position] as Delivery,
+        outcome,
+        Date.now(),
+        services.timeScale,
+      );
+      results.set(position, after);
+      outcomes.push(outcome);
+      // Before the write: an alarm twice is better than none.
+      report(leased, position, outcome, after, services);
+    }
+    const isLast = !outcome || position === due.at(-1);
+    // After each mail, so that a crash in the next one cannot repeat it.
+    record = await save(record, isLast);
+    if (!record || isLast) break;
+  }
+  return outcomes;
 }

@@ -46,14 +46,16 @@ export async function mailBody(
   plan: MailPlan,
   { controls }: Submission,
   renderer: Renderer,
+  fileLines: readonly Line[],
 ): Promise<MailBody> {
   const { say } = renderer.form;
-  const notes = (plan.notes ?? []).map(
+  const remarks = (plan.notes ?? []).map(
     ({ text, value }): Line => ({
       label: say(text),
       value: typeof value === 'string' ? value : (controls[value]?.[1] ?? ''),
     }),
   );
+  const notes = [...fileLines, ...remarks];
   const pieces = await renderer.file(plan.template);
   if (!pieces)
     return plan.kind === 'owner' ? ownerMail(renderer.view, notes, say) : receiptMail(renderer.view, say);

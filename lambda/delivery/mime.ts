@@ -5,6 +5,12 @@ import type { Submission } from '../records/record.ts';
 import type { MailBody } from '../render/built-in-mail.ts';
 import { everyoneIn, type MailPlan } from './mail-plan.ts';
 
+export interface Attachment {
+  filename: string;
+  contentType: string;
+  bytes: Buffer;
+}
+
 const IMPORTANCE = ['High', 'High', 'Normal', 'Low', 'Low'];
 
 /** Encoded words can be folded anywhere, and hide a literal `=?…?=` from the reader's decoder. */
@@ -17,6 +23,7 @@ const crlf = (text: string): string => text.replace(/\r\n?|\n/g, '\r\n');
 export async function composeMail(
   plan: MailPlan,
   body: MailBody,
+  attachments: readonly Attachment[],
   { form, id, ticket }: Submission,
 ): Promise<RawMail> {
   const { from, to, cc, replyTo, priority } = plan;
@@ -39,6 +46,14 @@ export async function composeMail(
     headers,
     text: crlf(body.text),
     html: body.html && crlf(body.html),
+    attachments: attachments.map(({ filename, contentType, bytes }) => ({
+      filename: filename.replaceAll('=?', '= ?'),
+      // These two types may not be base64, and nothing else keeps every byte.
+      contentType: /^(?:message|multipart)\//.test(contentType) ? 'application/octet-stream' : contentType,
+      content: bytes,
+      contentDisposition: 'attachment',
+      contentTransferEncoding: 'base64',
+    })),
     disableFileAccess: true,
     disableUrlAccess: true,
   });

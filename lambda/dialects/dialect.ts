@@ -13,6 +13,8 @@ export interface Wishes {
   visitorEmail?: string;
   visitorName?: string;
   successRedirect?: string;
+  /** The dialect's own honeypots, by name. */
+  honeypots?: string[];
 }
 
 export interface Translation {

@@ -13,6 +13,7 @@ export function translateNative(posted: readonly Field[]): Translation {
       visitorEmail: firstOf(posted, '_replyto', 'email'),
       visitorName: firstOf(posted, 'name'),
       successRedirect: firstOf(posted, '_next'),
+      honeypots: ['_gotcha'],
     },
   };
 }

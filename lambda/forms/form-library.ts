@@ -27,6 +27,8 @@ export class FormLibrary {
     if (!isFormName(name)) return undefined;
     const cached = this.#known.get(name);
     const known = cached && (await this.#isCurrent(cached)) ? cached : await this.#reread(name);
+    // For as long as it lasts, so that the alarm does not clear while old settings hide the mistake.
+    if (known?.problems.length) this.#telemetry.metric('BrokenSettings');
     if (known && !known.form) throw new BrokenSettings(known.problems);
     return known?.form;
   }

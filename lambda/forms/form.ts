@@ -13,6 +13,8 @@ export interface Form {
   name: string;
   settings: FormSettings;
   say: Say;
+  /** Names of the fields that are marked sensitive. */
+  sensitive: string[];
   /** The text of a file in the form's folder that may be shown. Undefined for any other name. */
   readTemplate(name: string): Promise<string | undefined>;
 }
@@ -22,6 +24,7 @@ export function makeForm(name: string, settings: FormSettings, read: ReadFile): 
     name,
     settings,
     say: speaker(),
+    sensitive: [...(settings.fields ?? [])].flatMap(([field, rule]) => (rule.sensitive ? [field] : [])),
     async readTemplate(file) {
       const bytes = isPublicFile(file) ? await read(`${name}/${insideFolder(file)}`) : undefined;
       return bytes && decodeFile(bytes, settings.charset);

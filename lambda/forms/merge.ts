@@ -29,6 +29,15 @@ function* gaps(settings: FormSettings): Generator<[KeyPath, string]> {
   if (mail && ![mail.to, mail.cc, mail.bcc, settings.allow?.recipients].some((list) => list?.length)) {
     yield [['mail', 'to'], 'is missing; name who gets the mail, or set “mail: false” to only store records'];
   }
+  const captcha = optionsOf(settings.captcha);
+  if (captcha && !captcha.provider) yield [['captcha', 'provider'], 'is missing'];
+  else if (captcha && captcha.provider !== 'altcha' && !captcha.secret) {
+    yield [['captcha', 'secret'], 'is missing; name the secret that holds the provider’s secret key'];
+  }
+  const akismet = optionsOf(settings.spam?.akismet);
+  if (akismet && !akismet.secret)
+    yield [['spam', 'akismet', 'secret'], 'is missing; name the secret that holds the API key'];
+  if (settings.cdn && !settings.cdn.address_header) yield [['cdn', 'address_header'], 'is missing'];
   if (receipt && !mail && !receipt.from) yield [['receipt', 'from'], 'is missing; name the sender'];
 }
 

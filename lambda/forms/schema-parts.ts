@@ -3,6 +3,8 @@ import { isKnownCharset } from '../charsets.ts';
 import { parseMailboxes } from '../delivery/mailboxes.ts';
 import { isAddressPattern, isOriginPattern, parseWebUrl } from '../guards/allow-lists.ts';
 import { hasLiquid } from '../render/pieces.ts';
+import { parseBytes } from '../request/limits.ts';
+import { asciiHostname } from '../rules/email.ts';
 import { isPublicFile } from './file-names.ts';
 
 /** An optional key with the description that editors and the settings reference show. */
@@ -61,4 +63,27 @@ export const recipients = v.array(
     (text) => areAddresses(text, 50),
     'an address, such as Ann <ann@example.com>; a name with a comma goes in "quotes"',
   ),
+);
+
+export const hostname = textThat((text) => asciiHostname(text) !== undefined, 'a host name');
+export const headerName = textThat((text) => /^[\w-]+$/.test(text), 'the name of a header');
+export const byteSize = textThat((text) => parseBytes(text) > 0, 'a size, such as 500 KB or 10 MB');
+export const fileType = textThat(
+  (text) => /^(?:\*?\.?[\w.+-]+|\w+\/(?:\*|[\w.+-]+))$/.test(text),
+  'an extension such as pdf, or a type such as image/*',
+);
+
+/** The message leaves the text out, in case it is the secret itself. */
+export const secretName = v.pipe(
+  v.string(),
+  v.regex(
+    /^[A-Z][A-Z\d_]{0,63}$/,
+    'must be the name of a secret, such as TURNSTILE_SECRET, and never the secret itself',
+  ),
+);
+
+export const fraction = v.pipe(
+  v.number(),
+  v.minValue(0, 'must be from 0 to 1'),
+  v.maxValue(1, 'must be from 0 to 1'),
 );

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { guardSettings } from './guard-settings.ts';
 import * as is from './schema-parts.ts';
 import { setting } from './schema-parts.ts';
 
@@ -7,6 +8,10 @@ import { setting } from './schema-parts.ts';
 const field = v.strictObject({
   label: setting(v.string(), 'The field’s name in mails, pages and messages.'),
   required: setting(v.boolean(), 'Refuse the post when this field is missing or blank.'),
+  sensitive: setting(
+    v.boolean(),
+    'Mask the value on pages and in receipts, and remove it from the record once every mail has gone.',
+  ),
   type: setting(v.picklist(['email']), 'What the value must be.'),
 });
 
@@ -26,6 +31,14 @@ const receipt = v.strictObject({
   reply_to: setting(is.sender, 'Where the visitor’s reply goes. Default: the sender.'),
   subject: setting(v.string(), 'The subject.'),
   template: setting(is.fileName, 'The body. The built-in one repeats nothing that the visitor typed.'),
+  per_recipient: setting(
+    is.wholeNumber(1, 20_000),
+    'The most receipts that one address gets in a day. Default: 5.',
+  ),
+  per_day: setting(
+    is.wholeNumber(1, 20_000),
+    'The most receipts that the form sends in a day. Default: 500.',
+  ),
 });
 
 const answer = v.strictObject({
@@ -56,6 +69,11 @@ export const settingsSchema = v.strictObject({
   receipt: setting(v.union([v.boolean(), receipt]), 'A mail to the visitor. Off unless set.'),
   success: setting(answer, 'The answer to an accepted post. Default: a built-in page.'),
   error: setting(answer, 'The answer to a refused post. Default: a built-in page.'),
+  ...guardSettings,
+  keep_days: setting(
+    is.wholeNumber(1, 36_500),
+    'Delete each new record, with its files, after this many days. Default: never.',
+  ),
   allow: setting(
     v.strictObject({
       recipients: setting(

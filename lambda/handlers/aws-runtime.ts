@@ -1,23 +1,43 @@
 import { Logger } from '@aws-lambda-powertools/logger';
-import { ENV } from '../deployment.ts';
+import { Metrics } from '@aws-lambda-powertools/metrics';
+import { ENV, METRICS_NAMESPACE } from '../deployment.ts';
+import type { Telemetry } from '../telemetry.ts';
 import type { Runtime } from './connect.ts';
 
-function variable(name: string): string {
+function required(name: string): string {
   const value = process.env[name];
   if (!value) throw new Error(`The environment variable ${name} is not set`);
   return value;
 }
 
-/** The runtime that the construct describes in a function's environment. */
-export function awsRuntime(): Runtime {
+/** Metrics are log lines too, so they cost a request no call. */
+function cloudWatch(table: string): Telemetry {
   const logger = new Logger({ serviceName: 'formdocket' });
+  const metrics = new Metrics({ namespace: METRICS_NAMESPACE, serviceName: table, singleMetric: true });
   return {
-    baseUrl: variable(ENV.baseUrl).replace(/\/$/, ''),
-    table: variable(ENV.table),
-    templatesBucket: variable(ENV.templatesBucket),
+    log: (level, message, details = {}) => logger[level](message, details),
+    metric: (name, value = 1) => metrics.addMetric(name, name === 'OutboxAge' ? 'Seconds' : 'Count', value),
+  };
+}
+
+/** The runtime that the construct describes in a function's environment. A function has only the names that it needs. */
+export function awsRuntime(): Runtime {
+  const { env } = process;
+  const table = required(ENV.table);
+  return {
+    table,
+    baseUrl: required(ENV.baseUrl).replace(/\/$/, ''),
+    templatesBucket: required(ENV.templatesBucket),
+    filesBucket: env[ENV.filesBucket] ?? '',
+    configurationSet: env[ENV.configurationSet],
     clients: { s3: {}, ses: {}, dynamodb: {} },
     // Leaves room within the 30 s in which an edit is promised to be live.
     freshMilliseconds: 20_000,
-    telemetry: { log: (level, message, details = {}) => logger[level](message, details) },
+    readSecret: async (name) =>
+      (await import('../aws/parameters.ts')).readParameter(required(ENV.secretsPath) + name, {}),
+    telemetry: cloudWatch(table),
+    timeScale: 1,
+    sendRate: Number(env[ENV.sendRate]) || undefined,
+    outside: {},
   };
 }

@@ -5,29 +5,34 @@ import { openTable } from '../aws/table.ts';
 import { cachedFiles } from '../forms/file-cache.ts';
 import { FormLibrary } from '../forms/form-library.ts';
 import { RecordStore } from '../records/record-store.ts';
+import { Signer } from '../records/signer.ts';
+import { cachedSecrets } from '../secrets.ts';
 import type { Services } from '../services.ts';
-import type { Telemetry } from '../telemetry.ts';
 
 /** All that differs between AWS and a laptop. */
-export interface Runtime {
-  baseUrl: string;
+export interface Runtime
+  extends Pick<Services, 'baseUrl' | 'telemetry' | 'timeScale' | 'sendRate' | 'outside'> {
   table: string;
   templatesBucket: string;
+  filesBucket: string;
+  configurationSet?: string;
   clients: Record<'s3' | 'ses' | 'dynamodb', ClientConfig>;
   /** How long a file from S3 is used before its ETag is checked again. */
   freshMilliseconds: number;
-  telemetry: Telemetry;
+  readSecret(name: string): Promise<string | undefined>;
 }
 
-export function connect({ baseUrl, clients, telemetry, ...runtime }: Runtime): Services {
+export function connect(runtime: Runtime): Services {
+  const { baseUrl, telemetry, timeScale, sendRate, outside, clients } = runtime;
   const table = openTable(runtime.table, clients.dynamodb);
   const templates = openBucket(runtime.templatesBucket, clients.s3);
   return {
-    baseUrl,
+    ...{ baseUrl, telemetry, timeScale, sendRate, outside, table },
     forms: new FormLibrary(cachedFiles(templates, runtime.freshMilliseconds, telemetry), telemetry),
-    table,
     records: new RecordStore(table),
-    mailer: openMailer(clients.ses),
-    telemetry,
+    files: openBucket(runtime.filesBucket, clients.s3),
+    mailer: openMailer(clients.ses, runtime.configurationSet),
+    signer: new Signer(table),
+    secrets: cachedSecrets(runtime.readSecret),
   };
 }

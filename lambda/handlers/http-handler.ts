@@ -1,28 +1,32 @@
 import middy from '@middy/core';
 import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2, Context } from 'aws-lambda';
-import { refusal } from '../refusal.ts';
+import { ROUTES } from '../deployment.ts';
 import { toRequest, toResult } from '../request/gateway-event.ts';
+import { withHeaders } from '../request/replies.ts';
+import type { HttpReply } from '../request/request.ts';
 import type { Services } from '../services.ts';
-import { plainRefusal } from '../submission/answers.ts';
+import { plainRefusal, toRefusal } from '../submission/refusals.ts';
 import { serveForm } from '../submission/serve-form.ts';
-import { errorDetails } from '../telemetry.ts';
-import { speaker } from '../texts.ts';
+import { serveFile } from '../uploads/links.ts';
 
 export type HttpHandler = (
   event: APIGatewayProxyEventV2,
   context: Context,
 ) => Promise<APIGatewayProxyStructuredResultV2>;
 
+function route(event: APIGatewayProxyEventV2, services: Services): Promise<HttpReply> {
+  const parameters = event.pathParameters ?? {};
+  if (event.routeKey.endsWith(ROUTES.file)) return serveFile(parameters, services);
+  return serveForm(parameters.form ?? '', parameters.part ?? '', toRequest(event), services);
+}
+
 /** The function behind the API, as deployed and as `dev` runs it. */
 export function httpHandler(services: Services): HttpHandler {
   // Giving up just before Lambda does leaves time to ask the visitor to try again.
   return middy<APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2>({ timeoutEarlyInMillis: 500 })
     .onError(({ event, error }) => {
-      services.telemetry.log('error', 'A request failed', errorDetails(error));
-      const reply = plainRefusal(toRequest(event), refusal('unavailable'), speaker());
-      return toResult({ ...reply, headers: { ...reply.headers, 'access-control-allow-origin': '*' } });
+      const reply = plainRefusal(toRequest(event), toRefusal(error, services));
+      return toResult(withHeaders(reply, { 'access-control-allow-origin': '*' }));
     })
-    .handler(async (event) =>
-      toResult(await serveForm(event.pathParameters?.form ?? '', toRequest(event), services)),
-    );
+    .handler(async (event) => toResult(await route(event, services)));
 }

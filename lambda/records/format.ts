@@ -1,6 +1,7 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Item, Key } from '../aws/table.ts';
-import type { Delivery, FormRecord, Submission } from './record.ts';
+import { dueAttributes } from './due-index.ts';
+import { type Delivery, type FormRecord, nextDueAt, type Submission } from './record.ts';
 
 /** Every item in the table carries this as `v`. docs/architecture.md describes the items. */
 export const FORMAT_VERSION = 1;
@@ -8,24 +9,45 @@ export const FORMAT_VERSION = 1;
 /** Shorter bodies stay readable in the AWS console. Escapes can make JSON six times the size of its text. */
 const COMPRESS_FROM_BYTES = 32 * 1024;
 
-export const recordKey = (form: string, id: string): Key => ({ pk: `form#${form}`, sk: id });
+const RECORD_PREFIX = 'form#';
 
-export function encodeBody({ fields, controls, env, mails }: Submission): string | Buffer {
-  const json = JSON.stringify({ fields, controls, env, mails });
+export const recordKey = (form: string, id: string): Key => ({ pk: RECORD_PREFIX + form, sk: id });
+export const isRecordKey = ({ pk }: Key): boolean => pk.startsWith(RECORD_PREFIX);
+
+type Body = Omit<Submission, 'id' | 'form' | 'ticket' | 'receivedAt'>;
+
+export function encodeBody({
+  fields,
+  controls,
+  files,
+  env,
+  mails,
+  sensitive,
+  removed,
+  spamReason,
+}: Body): string | Buffer {
+  const json = JSON.stringify({ fields, controls, files, env, mails, sensitive, removed, spamReason });
   return Buffer.byteLength(json) < COMPRESS_FROM_BYTES ? json : deflateRawSync(json);
 }
 
+/** The attributes that change over a record's life. */
+export function stateAttributes(record: FormRecord): Item {
+  const { form, id, status, outbox, leasedUntil, revision } = record;
+  const due = dueAttributes(recordKey(form, id), nextDueAt(record));
+  return { status, outbox: JSON.stringify(outbox), leasedUntil, revision, ...due };
+}
+
 export function toItem(record: FormRecord): Item & Key {
-  const { form, id, ticket, receivedAt, status } = record;
-  const outbox = JSON.stringify(record.outbox);
+  const { form, id, ticket, receivedAt, keepUntil } = record;
+  const body = encodeBody(record);
   return {
     ...recordKey(form, id),
     v: FORMAT_VERSION,
     ticket,
     receivedAt,
-    status,
-    outbox,
-    body: encodeBody(record),
+    keepUntil,
+    body,
+    ...stateAttributes(record),
   };
 }
 
@@ -36,11 +58,21 @@ export function fromItem(item: Item): FormRecord {
   const json = typeof item.body === 'string' ? item.body : inflateRawSync(item.body as Uint8Array).toString();
   return {
     id: item.sk as string,
-    form: (item.pk as string).slice('form#'.length),
+    form: (item.pk as string).slice(RECORD_PREFIX.length),
     ticket: item.ticket as string,
     status: item.status as FormRecord['status'],
     receivedAt: item.receivedAt as string,
-    ...(JSON.parse(json) as Pick<Submission, 'fields' | 'controls' | 'env' | 'mails'>),
+    ...(JSON.parse(json) as Body),
     outbox: JSON.parse(item.outbox as string) as Delivery[],
+    leasedUntil: item.leasedUntil as number | undefined,
+    keepUntil: item.keepUntil as number | undefined,
+    revision: item.revision as string,
   };
 }
+
+/** For an item that is only of use for a while. DynamoDB deletes late, so readers check the time themselves. */
+export const shortLived = (until: number): Item => ({
+  v: FORMAT_VERSION,
+  until,
+  expiresAt: Math.ceil(until / 1000),
+});

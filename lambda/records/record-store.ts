@@ -1,6 +1,18 @@
-import type { Table } from '../aws/table.ts';
-import { fromItem, recordKey, toItem } from './format.ts';
-import type { FormRecord } from './record.ts';
+import { randomBytes } from 'node:crypto';
+import type { Key, Table } from '../aws/table.ts';
+import { refusal } from '../refusal.ts';
+import { formatBytes, LIMITS } from '../request/limits.ts';
+import { encodeBody, fromItem, recordKey, stateAttributes, toItem } from './format.ts';
+import { type FormRecord, isExpired } from './record.ts';
+import { withoutSpentSecrets } from './sensitive.ts';
+
+/** DynamoDB's 400 KB, less room for the outbox to grow. The local database does not count bytes. */
+const MOST_BODY_BYTES = 380 * 1024;
+
+const revised = (record: FormRecord): FormRecord => ({
+  ...withoutSpentSecrets(record),
+  revision: randomBytes(9).toString('base64url'),
+});
 
 export class RecordStore {
   readonly #table: Table;
@@ -9,20 +21,65 @@ export class RecordStore {
     this.#table = table;
   }
 
-  async create(record: FormRecord): Promise<void> {
-    await this.#table.put(toItem(record));
+  /** Stores the record and its outbox in one write. Undefined when another request has stored that id. */
+  async create(draft: FormRecord): Promise<FormRecord | undefined> {
+    const record = revised(draft);
+    const item = toItem(record);
+    if (Buffer.byteLength(item.body as string | Buffer) > MOST_BODY_BYTES) {
+      throw refusal('text_too_long', { limit: formatBytes(LIMITS.textBytes) });
+    }
+    // When a reply is lost the SDK writes again, and meets its own first write.
+    const condition = 'attribute_not_exists(pk) OR revision = :revision';
+    return (await this.#table.put(item, { condition, values: item })) ? record : undefined;
   }
 
-  async saveOutbox({ form, id, outbox }: FormRecord): Promise<void> {
-    await this.#table.update(recordKey(form, id), 'SET #outbox = :outbox', {
-      condition: 'attribute_exists(pk)',
-      values: { outbox: JSON.stringify(outbox) },
-    });
+  async at(key: Key): Promise<FormRecord | undefined> {
+    const item = await this.#table.get(key);
+    return item && fromItem(item);
+  }
+
+  async get(form: string, id: string): Promise<FormRecord | undefined> {
+    const record = await this.at(recordKey(form, id));
+    return record && !isExpired(record, Date.now()) ? record : undefined;
+  }
+
+  /**
+   * Writes the state that `edit` gives. When someone else wrote in between, `edit` runs again on their
+   * version. Undefined when `edit` declines or the record is gone.
+   */
+  async change(
+    known: FormRecord,
+    edit: (record: FormRecord) => FormRecord | undefined,
+  ): Promise<FormRecord | undefined> {
+    const edited = edit(known);
+    if (!edited) return undefined;
+    const record = revised(edited);
+    const key = recordKey(known.form, known.id);
+    const values = {
+      ...stateAttributes(record),
+      ...(record.fields !== known.fields && { body: encodeBody(record) }),
+    };
+    const entries = Object.entries(values);
+    const set = entries.flatMap(([name, value]) => (value === undefined ? [] : [`#${name} = :${name}`]));
+    const removed = entries.flatMap(([name, value]) => (value === undefined ? [`#${name}`] : []));
+    const change = `SET ${set.join(', ')}${removed.length > 0 ? ` REMOVE ${removed.join(', ')}` : ''}`;
+    const condition = '#revision IN (:known, :revision)';
+    if (await this.#table.update(key, change, { condition, values: { ...values, known: known.revision } }))
+      return record;
+    const current = await this.at(key);
+    return current && this.change(current, edit);
+  }
+
+  async delete({ form, id }: FormRecord): Promise<void> {
+    await this.#table.delete(recordKey(form, id));
   }
 
   /** Oldest first. */
   async *list(form: string): AsyncIterable<FormRecord> {
     const { pk } = recordKey(form, '');
-    for await (const item of this.#table.query({ where: 'pk = :pk', values: { pk } })) yield fromItem(item);
+    for await (const item of this.#table.query({ where: 'pk = :pk', values: { pk } })) {
+      const record = fromItem(item);
+      if (!isExpired(record, Date.now())) yield record;
+    }
   }
 }

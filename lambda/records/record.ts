@@ -1,7 +1,16 @@
 import type { MailPlan } from '../delivery/mail-plan.ts';
 import type { CgiVariables, Field } from '../request/request.ts';
 
-/** What a visitor sent, and what was decided about it. It is written once. */
+export interface StoredFile {
+  field: string;
+  filename: string;
+  contentType: string;
+  size: number;
+  /** In the files bucket. */
+  key: string;
+}
+
+/** What a visitor sent, and what was decided about it. */
 export interface Submission {
   /** Sorts by time of arrival. */
   id: string;
@@ -13,23 +22,51 @@ export interface Submission {
   fields: Field[];
   /** Fields that steer the form, such as `_subject`, in posted order. */
   controls: Field[];
+  files: StoredFile[];
   env: CgiVariables;
   mails: MailPlan[];
+  /** Names of the fields that are to be removed once the mail has gone. */
+  sensitive?: string[];
+  /** Names of the fields that have been. */
+  removed?: string[];
+  /** Why it was held as spam. */
+  spamReason?: string;
 }
 
-export type DeliveryState = 'pending' | 'sent' | 'failed';
+export type DeliveryState = 'pending' | 'held' | 'sent' | 'skipped' | 'failed' | 'bounced' | 'complained';
 
-/** The fate of the mail at the same position in `Submission.mails`. */
+/** The fate of the mail at the same position in `Submission.mails`. Times are epoch milliseconds. */
 export interface Delivery {
   state: DeliveryState;
   attempts: number;
+  /** While it is pending: since when, and when to try next. */
+  queuedAt?: number;
+  dueAt?: number;
   /** The id that SES gave the mail. */
   messageId?: string;
-  /** Why the last attempt failed. */
-  error?: string;
+  /** The last few things that happened to it, oldest first. */
+  history?: { at: number; event: string }[];
 }
 
 export interface FormRecord extends Submission {
   status: 'accepted' | 'spam';
   outbox: Delivery[];
+  /** Until then, one instance is at work on the outbox and the others leave it alone. */
+  leasedUntil?: number;
+  /** When the record and its files are to be deleted. */
+  keepUntil?: number;
+  /** Changes with every write, so that no write can undo another. */
+  revision?: string;
+}
+
+export const isPending = ({ state }: Delivery): boolean => state === 'pending';
+
+/** A record outlives its time while a mail is still owed. */
+export const isExpired = ({ keepUntil = Infinity, outbox }: FormRecord, now: number): boolean =>
+  keepUntil <= now && !outbox.some(isPending);
+
+/** When the sweep next has work to do on the record. */
+export function nextDueAt({ outbox, leasedUntil = 0, keepUntil }: FormRecord): number | undefined {
+  const times = outbox.filter(isPending).map(({ dueAt = 0 }) => dueAt);
+  return times.length > 0 ? Math.max(leasedUntil, Math.min(...times)) : keepUntil;
 }

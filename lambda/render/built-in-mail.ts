@@ -11,17 +11,19 @@ export interface MailBody {
 export interface Line {
   label: string;
   value: string;
+  /** A link of our own, which the value then describes. */
+  link?: string;
 }
 
 export const linesAsText = (lines: readonly Line[]): string =>
-  lines.map(({ label, value }) => `${oneLine(label)}: ${value}\n`).join('');
+  lines.map(({ label, value, link }) => `${oneLine(label)}: ${value}${link ? ` ${link}` : ''}\n`).join('');
 
 /** The label stands above its value, so that nothing is squeezed on a phone. Mail programs drop style sheets. */
 export function linesAsHtml(lines: readonly Line[]): Html {
   return html`${lines.map(
-    ({ label, value }) => html`<div style="padding:10px 0;border-bottom:1px solid #ddd">
+    ({ label, value, link }) => html`<div style="padding:10px 0;border-bottom:1px solid #ddd">
 <div style="font-size:14px;color:#555">${label}</div>
-<div dir="auto">${value ? htmlLines(value) : '–'}</div>
+<div dir="auto" style="white-space:pre-wrap">${link ? html`<a href="${link}">${value}</a>` : htmlLines(value || '–')}</div>
 </div>
 `,
   )}`;

@@ -4,9 +4,12 @@ import { html } from './html.ts';
 import { pageFrame } from './page-frame.ts';
 import type { View } from './view.ts';
 
-export function thanksPage({ ticket, answers }: View, say: Say, siteUrl: string | undefined): string {
+export function thanksPage({ ticket, answers, files }: View, say: Say, siteUrl: string | undefined): string {
   const title = say('thanks_title');
-  const given = answers.filter(({ value }) => value.trim());
+  const given = [
+    ...answers.filter(({ value }) => value.trim()),
+    ...files.map(({ label, name, size }) => ({ label, value: `${name} (${size})` })),
+  ];
   const list = given.map(({ label, value }) => html`<dt>${label}</dt><dd dir="auto">${value}</dd>`);
   const body = html`<h1>${title}</h1>
 <p>${say('thanks')}</p>

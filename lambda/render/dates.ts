@@ -1,4 +1,4 @@
-const MINUTE = 60_000;
+import { MINUTE } from '../time.ts';
 
 function offsetMinutes(time: Date, timeZone: string): number {
   if (timeZone === 'UTC') return 0;

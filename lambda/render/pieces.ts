@@ -23,8 +23,24 @@ export function percentEncode(text: string): string {
 }
 
 export function toUrl(pieces: readonly Piece[]): string {
-  const write = (value: Value): string => (value.encoded === 'url' ? value.text : percentEncode(value.text));
-  return pieces.map((piece) => (typeof piece === 'string' ? piece : write(piece))).join('');
+  let isInPath = true;
+  const write = ({ text, encoded }: Value): string => {
+    // Even as %2E, a segment of dots would climb out of the owner's path.
+    if (isInPath && /^\.\.?$/.test(text)) return text.replaceAll('.', '%252E');
+    return encoded === 'url' ? text : percentEncode(text);
+  };
+  return pieces
+    .map((piece) => {
+      if (typeof piece !== 'string') return write(piece);
+      isInPath &&= !/[?#]/.test(piece);
+      return piece;
+    })
+    .join('');
+}
+
+/** A Content-Disposition that makes a browser save the file rather than show it (RFC 6266). */
+export function attachmentHeader(filename: string): string {
+  return `attachment; filename="${filename.replace(/[^\w .-]/g, '_')}"; filename*=UTF-8''${percentEncode(filename)}`;
 }
 
 /** For a mail header: a line break or any other control character becomes a space. */

@@ -39,6 +39,7 @@ export class Renderer {
     if (!(error instanceof TemplateError)) throw error;
     const { file, line, message: problem } = error;
     const details = { form: this.form.name, file, line, problem };
+    this.#telemetry.metric('BrokenSettings');
     this.#telemetry.log('error', 'Broken template: the built-in one is used instead', details);
   }
 }

@@ -1,7 +1,9 @@
 import type { Form } from '../forms/form.ts';
-import type { Submission } from '../records/record.ts';
+import type { StoredFile, Submission } from '../records/record.ts';
+import { masked } from '../records/sensitive.ts';
 import type { VisitorError } from '../refusal.ts';
-import { groupFields } from '../request/fields.ts';
+import { baseName, groupFields } from '../request/fields.ts';
+import { formatBytes } from '../request/limits.ts';
 import type { CgiVariables } from '../request/request.ts';
 import { localDate } from './dates.ts';
 
@@ -10,6 +12,16 @@ export interface Answer {
   label: string;
   /** The values of a repeated field, joined with commas. */
   value: string;
+}
+
+export interface FileView {
+  field: string;
+  label: string;
+  name: string;
+  /** Such as `1.2 MiB`. */
+  size: string;
+  /** A signed link, in the owner's mail alone. */
+  url?: string;
 }
 
 /** What templates and the built-in pages and mails see. */
@@ -22,12 +34,31 @@ export interface View {
   fields: Record<string, string | string[] | undefined>;
   /** In posted order, without control fields. */
   answers: Answer[];
+  files: FileView[];
   env: CgiVariables;
   errors?: VisitorError[];
 }
 
-export type ViewSource = Pick<Submission, 'fields' | 'controls' | 'env' | 'receivedAt'> &
-  Partial<Pick<Submission, 'id' | 'ticket'>>;
+export interface ViewSource extends Pick<Submission, 'fields' | 'controls' | 'env' | 'receivedAt'> {
+  id?: string;
+  ticket?: string;
+  files?: (Pick<StoredFile, 'field' | 'filename' | 'size'> & { url?: string })[];
+}
+
+/** For what a visitor, or anyone at their screen or address, gets to see. */
+export function withMasks<Source extends ViewSource>(
+  source: Source,
+  sensitive: readonly string[] = [],
+): Source {
+  if (sensitive.length === 0) return source;
+  const { QUERY_STRING: _query, ...env } = source.env;
+  return {
+    ...source,
+    env,
+    fields: masked(source.fields, sensitive),
+    controls: masked(source.controls, sensitive),
+  };
+}
 
 function fieldsByName(groups: Map<string, string[]>): View['fields'] {
   const pairs = [...groups].map(
@@ -55,6 +86,13 @@ export function viewOf({ name: form, settings }: Form, source: ViewSource, error
       name,
       label: labelOf(name),
       value: values.filter(Boolean).join(', '),
+    })),
+    files: (source.files ?? []).map(({ field, filename, size, url }) => ({
+      field,
+      label: labelOf(baseName(field)),
+      name: filename,
+      size: formatBytes(size),
+      url,
     })),
     env: source.env,
     errors,

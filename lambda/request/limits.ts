@@ -17,6 +17,12 @@ export function formatBytes(bytes: number): string {
   return `${Number(size.toFixed(1))} ${unit}`;
 }
 
+/** Reads `10 MB`, `500k` or a number of bytes. Units count in 1024s, which never refuses a file that looks small enough. */
+export function parseBytes(text: string): number {
+  const [, size, unit = ''] = /^(\d+(?:\.\d+)?) ?(?:([kmg])i?)?b?$/i.exec(text.trim()) ?? [];
+  return Math.floor(Number(size) * 1024 ** ['', 'k', 'm', 'g'].indexOf(unit.toLowerCase()));
+}
+
 export function checkFieldCount(count: number): void {
   if (count > LIMITS.fields) throw refusal('too_many_fields', { limit: LIMITS.fields });
 }

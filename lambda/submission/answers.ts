@@ -1,16 +1,15 @@
 import { DEFAULT_PAGE } from '../forms/file-names.ts';
 import { isOwnUrl, postingPage } from '../guards/origin.ts';
-import type { FormRecord } from '../records/record.ts';
 import { type Refusal, refusal } from '../refusal.ts';
-import { errorPage, thanksPage } from '../render/built-in-pages.ts';
+import { thanksPage } from '../render/built-in-pages.ts';
 import type { Renderer } from '../render/renderer.ts';
 import { toHtml } from '../render/to-html.ts';
-import type { HttpReply, HttpRequest } from '../request/request.ts';
+import { builtInPageReply, jsonReply, pageReply, redirectReply, wantsJson } from '../request/replies.ts';
+import type { HttpReply } from '../request/request.ts';
 import { errorDetails } from '../telemetry.ts';
-import type { Say } from '../texts.ts';
 import { chooseRedirect } from './redirects.ts';
-import { jsonReply, pageReply, redirectReply, wantsJson, withHeaders } from './replies.ts';
-import { rendererFor, type Visit } from './visit.ts';
+import { plainRefusal } from './refusals.ts';
+import { type Stamp, type Visit, visitorsRenderer } from './visit.ts';
 
 /** By now the outcome is settled, so not even S3 being down may change it. */
 async function ownersPage(
@@ -35,24 +34,15 @@ function siteUrl({ request, services }: Visit): string | undefined {
   return page && (isOwnUrl(page, request, services.baseUrl) ? undefined : `${page.origin}/`);
 }
 
-export async function thank(visit: Visit, record: FormRecord): Promise<HttpReply> {
+export async function thank(visit: Visit, { id, ticket, receivedAt }: Stamp): Promise<HttpReply> {
   const { settings, say } = visit.form;
-  const renderer = rendererFor(visit, record);
+  const renderer = visitorsRenderer(visit, { id, ticket, receivedAt });
   const next = await chooseRedirect('success', visit.wishes.successRedirect, visit, renderer);
-  if (wantsJson(visit.request))
-    return jsonReply(200, { ok: true, id: record.id, ticket: record.ticket, next: next ?? '' });
+  if (wantsJson(visit.request)) return jsonReply(200, { ok: true, id, ticket, next: next ?? '' });
   if (next) return redirectReply(next);
   const page = await ownersPage(settings.success?.template, renderer, visit);
-  return pageReply(200, page ?? thanksPage(renderer.view, say, siteUrl(visit)));
-}
-
-/** A refusal in built-in form, which needs nothing of the form. */
-export function plainRefusal(request: HttpRequest, refused: Refusal, say: Say): HttpReply {
-  const errors = refused.explain(say);
-  const reply = wantsJson(request)
-    ? jsonReply(refused.status, { ok: false, errors })
-    : pageReply(refused.status, errorPage(errors, say, request.method === 'POST'));
-  return withHeaders(reply, refused.headers);
+  if (page !== undefined) return pageReply(200, page, settings.origins);
+  return builtInPageReply(200, thanksPage(renderer.view, say, siteUrl(visit)), settings.origins);
 }
 
 /** The owner's error page is for mistakes in a post. It would hide a “try again later” or a wrong address. */
@@ -60,20 +50,21 @@ const OWNER_ANSWERS = new Set([400, 413, 415, 422]);
 
 export async function refuse(visit: Visit, refused: Refusal): Promise<HttpReply> {
   const { request, form } = visit;
-  if (wantsJson(request) || !OWNER_ANSWERS.has(refused.status))
-    return plainRefusal(request, refused, form.say);
-  const renderer = rendererFor(visit, undefined, refused.explain(form.say));
+  if (wantsJson(request) || !OWNER_ANSWERS.has(refused.status)) return plainRefusal(request, refused, form);
+  const renderer = visitorsRenderer(visit, undefined, refused.explain(form.say));
   const next = await chooseRedirect('error', undefined, visit, renderer);
   if (next) return redirectReply(next);
   const page = await ownersPage(form.settings.error?.template, renderer, visit);
-  return page === undefined ? plainRefusal(request, refused, form.say) : pageReply(refused.status, page);
+  return page === undefined
+    ? plainRefusal(request, refused, form)
+    : pageReply(refused.status, page, form.settings.origins);
 }
 
 export async function showPage(visit: Visit): Promise<HttpReply> {
   const { settings, readTemplate } = visit.form;
   const name = settings.page ?? ((await readTemplate(DEFAULT_PAGE)) === undefined ? undefined : DEFAULT_PAGE);
   if (name === undefined) throw refusal('method_not_allowed').withHeader('allow', 'POST, OPTIONS');
-  const pieces = await rendererFor(visit).file(name);
+  const pieces = await visitorsRenderer(visit).file(name);
   if (!pieces) throw refusal('form_broken');
-  return pageReply(200, toHtml(pieces));
+  return pageReply(200, toHtml(pieces), settings.origins);
 }

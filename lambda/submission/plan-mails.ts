@@ -7,6 +7,7 @@ import type { Renderer } from '../render/renderer.ts';
 import { asciiEmail } from '../rules/email.ts';
 import { renderedMailboxes, shortened, visitorMailbox } from './addresses.ts';
 import type { Audience } from './recipients.ts';
+import { ownersRenderer, type Stamp, type Visit, visitorsRenderer } from './visit.ts';
 
 /** SES refuses a mail whose headers are very long. */
 const MOST_SUBJECT_CHARACTERS = 500;
@@ -37,13 +38,23 @@ async function subjectLine(
 /** A visitor may have typed a control field. When no header carries it, the body does. */
 function notesFor({ controls, wishes }: Translation, plan: MailPlan, leftOut: string[]): Note[] {
   const notes: Note[] = [];
-  const noteControl = (text: Note['text'], wish: string | undefined): void => {
-    const position = controls.findIndex(([, value]) => value.trim() === wish);
-    if (position !== -1) notes.push({ text, value: position });
-  };
-  if (!plan.template || plan.replyTo?.address !== wishes.visitorEmail)
-    noteControl('mail_reply_to', wishes.visitorEmail);
-  if (!plan.subject.includes(oneLine(wishes.subject ?? ''))) noteControl('mail_own_subject', wishes.subject);
+  function noteControls(
+    text: Note['text'],
+    wish: string | undefined,
+    isCarried: (value: string) => boolean,
+  ): void {
+    const source = controls.find(([, value]) => value.trim() === wish)?.[0].toLowerCase();
+    for (const [position, [name, value]] of controls.entries()) {
+      if (name.toLowerCase() === source && value.trim() && !isCarried(value.trim()))
+        notes.push({ text, value: position });
+    }
+  }
+  noteControls(
+    'mail_reply_to',
+    wishes.visitorEmail,
+    (value) => !!plan.template && plan.replyTo?.address === value,
+  );
+  noteControls('mail_own_subject', wishes.subject, (value) => plan.subject.includes(oneLine(value)));
   if (leftOut.length > 0) {
     notes.push({
       text: 'mail_left_out',
@@ -55,18 +66,19 @@ function notesFor({ controls, wishes }: Translation, plan: MailPlan, leftOut: st
 
 /** The owner's mail comes first, so that it is the one that goes when SES lets only one through. */
 export async function planMails(
-  translation: Translation,
+  visit: Visit,
   audience: Audience | undefined,
-  renderer: Renderer,
+  stamp: Stamp,
 ): Promise<MailPlan[]> {
-  const { name, settings, say } = renderer.form;
-  const { wishes } = translation;
+  const { name, settings, say } = visit.form;
+  const { wishes } = visit;
   const visitor = visitorMailbox(wishes.visitorEmail, wishes.visitorName);
   const mail = optionsOf(settings.mail);
   const receipt = optionsOf(settings.receipt);
   const plans: MailPlan[] = [];
 
   if (mail && audience) {
+    const renderer = ownersRenderer(visit, stamp);
     const { leftOut, ...recipients } = audience;
     const plan: MailPlan = {
       kind: 'owner',
@@ -82,9 +94,10 @@ export async function planMails(
       priority: mail.priority,
       template: mail.template,
     };
-    plans.push({ ...plan, notes: notesFor(translation, plan, leftOut) });
+    plans.push({ ...plan, notes: notesFor(visit, plan, leftOut) });
   }
   if (receipt && visitor) {
+    const renderer = visitorsRenderer(visit, stamp);
     const from = await sender(renderer, 'receipt.from', receipt.from ?? mail?.from);
     plans.push({
       kind: 'receipt',

@@ -1,64 +1,74 @@
 import { deliver } from '../delivery/deliver.ts';
-import { translateNative } from '../dialects/native.ts';
-import { optionsOf } from '../forms/settings.ts';
-import { checkOrigin, isOwnUrl, postingPage } from '../guards/origin.ts';
+import { checkOrigin } from '../guards/origin.ts';
+import { checkRate } from '../guards/rate-limit.ts';
+import { screen } from '../guards/spam/screen.ts';
+import { identify } from '../records/duplicates.ts';
 import type { FormRecord } from '../records/record.ts';
 import { newRecordId } from '../records/record-id.ts';
-import { nextTicket } from '../records/tickets.ts';
-import { refusal, rulesFailed } from '../refusal.ts';
-import { groupFields } from '../request/fields.ts';
-import { readPost } from '../request/read-post.ts';
+import { refusal } from '../refusal.ts';
 import type { HttpReply } from '../request/request.ts';
-import { checkFields } from '../rules/check-fields.ts';
+import { checkUploads } from '../uploads/check-uploads.ts';
 import { thank } from './answers.ts';
-import { planMails } from './plan-mails.ts';
+import { applyRules } from './apply-rules.ts';
+import { fingerprintOf, readVisit } from './read-visit.ts';
 import { chooseRecipients } from './recipients.ts';
-import { rendererFor, type Visit } from './visit.ts';
+import { store } from './store.ts';
+import { ownersRenderer, type Visit } from './visit.ts';
 
-/** Our own pages are served as UTF-8, whatever the old site's pages use. */
-function pageCharset({ request, form, services }: Visit): string | undefined {
-  const page = postingPage(request);
-  return page?.pathname === request.path && isOwnUrl(page, request, services.baseUrl)
-    ? undefined
-    : form.settings.charset;
+/** From the request's arrival. The rest of the visitor's five seconds is for a cold start and the last write. */
+const SEND_WITHIN_MILLISECONDS = 3500;
+/** With less left, an attempt would mostly be cut off after SES had taken the mail. */
+const LEAST_ATTEMPT_MILLISECONDS = 300;
+
+async function firstAttempt(visit: Visit, record: FormRecord): Promise<void> {
+  const turn = async (): Promise<AbortSignal | undefined> => {
+    const left = Date.parse(visit.receivedAt) + SEND_WITHIN_MILLISECONDS - Date.now();
+    return left < LEAST_ATTEMPT_MILLISECONDS ? undefined : AbortSignal.timeout(left);
+  };
+  const atHand = new Map(record.files.map(({ key }, at) => [key, visit.files[at]?.bytes as Buffer]));
+  await deliver(record, visit.form, visit.services, { turn, atHand });
 }
 
-/** The way of a submission. Any step may throw a Refusal. */
+/** The way of a submission. Any step before the record is stored may throw a Refusal. */
 export async function submit(visit: Visit): Promise<HttpReply> {
   const { request, form, services } = visit;
-  const { settings } = form;
 
-  checkOrigin(request, settings, services.baseUrl);
-  const post = readPost(request, pageCharset(visit));
-  Object.assign(visit, translateNative(post.fields));
-  if (post.uploads.length > 0) throw refusal('no_uploads');
-  const audience = await chooseRecipients(visit.wishes, rendererFor(visit));
+  // What costs no call comes first.
+  checkOrigin(request, form.settings, services.baseUrl);
+  readVisit(visit);
+  checkUploads(visit.files, form.settings);
+  const audience = await chooseRecipients(visit.wishes, ownersRenderer(visit));
+  await applyRules(visit);
 
-  if (visit.fields.length === 0) throw refusal('empty');
-  const errors = checkFields(settings.fields ?? [], groupFields(post.fields), form.say);
-  if (errors.length > 0) throw rulesFailed(errors);
-  if (visit.fields.every(([, value]) => !value.trim())) throw refusal('empty');
+  const fingerprint = fingerprintOf(visit);
+  const idempotencyKey = request.headers['idempotency-key'];
+  const [{ id, earlier }, tooFast] = await Promise.all([
+    identify(services, {
+      form: form.name,
+      id: newRecordId(Date.parse(visit.receivedAt)),
+      fingerprint,
+      idempotencyKey,
+    }),
+    checkRate(services.table, form, visit.address, fingerprint),
+  ]);
+  if (earlier) return thank(visit, earlier);
+  if (tooFast) throw tooFast;
+  const spamReason = await screen(visit, id);
 
-  const { fields, controls, env, receivedAt } = visit;
-  const id = newRecordId(Date.parse(receivedAt));
-  const ticket = await nextTicket(services.table, form.name, optionsOf(settings.ticket));
-  const mails = await planMails(visit, audience, rendererFor(visit, { id, ticket, receivedAt }));
-  const outbox = mails.map(() => ({ state: 'pending' as const, attempts: 0 }));
-  const record: FormRecord = {
-    id,
+  const record = await store(visit, { id, audience, spamReason });
+  if (!record) {
+    const twin = await services.records.get(form.name, id);
+    if (!twin) throw refusal('unavailable');
+    return thank(visit, twin);
+  }
+  services.telemetry.log('info', 'Stored', {
     form: form.name,
-    ticket,
-    status: 'accepted',
-    receivedAt,
-    fields,
-    controls,
-    env,
-    mails,
-    outbox,
-  };
-  await services.records.create(record);
-  services.telemetry.log('info', 'Stored', { form: form.name, id, ticket });
+    id,
+    ticket: record.ticket,
+    status: record.status,
+  });
+  services.telemetry.metric(spamReason ? 'Spam' : 'Accepted');
 
-  await deliver(record, form, services);
+  await firstAttempt(visit, record);
   return thank(visit, record);
 }

@@ -2,9 +2,10 @@ import type { Translation } from '../dialects/dialect.ts';
 import type { Form } from '../forms/form.ts';
 import type { VisitorError } from '../refusal.ts';
 import { Renderer } from '../render/renderer.ts';
-import { type ViewSource, viewOf } from '../render/view.ts';
-import type { CgiVariables, HttpRequest } from '../request/request.ts';
+import { viewOf, withMasks } from '../render/view.ts';
+import type { CgiVariables, Field, HttpRequest } from '../request/request.ts';
 import type { Services } from '../services.ts';
+import type { IncomingFile } from '../uploads/file-store.ts';
 
 /** One request to one form, and what is known of it so far. */
 export interface Visit extends Translation {
@@ -12,15 +13,26 @@ export interface Visit extends Translation {
   form: Form;
   services: Services;
   receivedAt: string;
+  /** The visitor's IP address. */
+  address: string;
   env: CgiVariables;
+  files: IncomingFile[];
+  captchaAnswers: Field[];
 }
 
-export function rendererFor(
-  visit: Visit,
-  stored?: Pick<ViewSource, 'id' | 'ticket' | 'receivedAt'>,
-  errors?: VisitorError[],
-): Renderer {
-  const { id, ticket, receivedAt = visit.receivedAt } = stored ?? {};
-  const view = viewOf(visit.form, { ...visit, id, ticket, receivedAt }, errors);
-  return new Renderer(visit.form, view, visit.services.telemetry);
+export interface Stamp {
+  id: string;
+  ticket: string;
+  receivedAt: string;
+}
+
+/** For what the owner reads: addresses and subjects. */
+export function ownersRenderer(visit: Visit, stamp?: Stamp): Renderer {
+  return new Renderer(visit.form, viewOf(visit.form, { ...visit, ...stamp }), visit.services.telemetry);
+}
+
+/** For what the visitor gets: pages, redirects and the receipt's subject. */
+export function visitorsRenderer(visit: Visit, stamp?: Stamp, errors?: VisitorError[]): Renderer {
+  const source = withMasks({ ...visit, ...stamp }, visit.form.sensitive);
+  return new Renderer(visit.form, viewOf(visit.form, source, errors), visit.services.telemetry);
 }

@@ -11,6 +11,8 @@ const record = (id, fields, controls = []) => ({
   status: 'accepted',
   fields,
   controls,
+  files: [],
+  outbox: [],
 });
 
 async function written(format, readRecords) {

@@ -35,6 +35,7 @@ test('writes a JSON line per record, oldest first, with the fields as posted', a
   ).toEqual([
     {
       id: json.id,
+      files: [],
       form: form.name,
       ticket: '1043',
       status: 'accepted',

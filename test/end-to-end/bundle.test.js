@@ -21,7 +21,7 @@ async function invoke(name, event) {
   cpSync(join(ROOT, 'dist/lambda'), cwd, { recursive: true });
   const { clients, ...runtime } = site.runtime;
   const env = { ...process.env };
-  for (const [key, variable] of Object.entries(ENV)) env[variable] = runtime[key];
+  for (const [key, variable] of Object.entries(ENV)) if (runtime[key]) env[variable] = runtime[key];
   for (const [service, { endpoint }] of Object.entries(clients))
     env[`AWS_ENDPOINT_URL_${service.toUpperCase()}`] = endpoint;
   const node = process.env.FORMDOCKET_NODE24 ?? process.execPath;

@@ -4,7 +4,9 @@ import { exported, startDev } from '../support/command.js';
 import { MAIL, post, tempFolder } from '../support/site.js';
 
 test('200 posts at once get 200 consecutive tickets, and numbering goes on after a kill', async () => {
-  const folder = tempFolder({ 'templates/bugs/form.yaml': { mail: MAIL, ticket: { start: 1000 } } });
+  const folder = tempFolder({
+    'templates/bugs/form.yaml': { mail: MAIL, rate_limit: false, ticket: { start: 1000 } },
+  });
   const ticketFor = async ({ url }, n) =>
     Number((await post(`${url}/f/bugs`, { n }, { accept: 'application/json' })).json.ticket);
   const range = (length) => Array.from({ length }, (_, n) => 1001 + n);

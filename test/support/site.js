@@ -57,8 +57,17 @@ export async function startSite(files = {}, options = {}) {
   const [templates, data] = [join(folder, 'templates'), join(folder, 'data')];
   writeFiles(templates, files);
   const logs = [];
-  const telemetry = { log: (level, message, details) => logs.push({ level, message, ...details }) };
-  const stack = await startLocalStack({ templates, data, port: 0, telemetry, ...options });
+  const metrics = [];
+  const telemetry = {
+    log: (level, message, details) => logs.push({ level, message, ...details }),
+    metric: (name, value = 1) => metrics.push({ name, value }),
+  };
+  // Whatever a test leaves unset leads to a closed port on this machine, never to the real service.
+  const urls = Object.fromEntries(
+    ['turnstile', 'hcaptcha', 'recaptcha', 'akismet'].map((name) => [name, 'http://127.0.0.1:9']),
+  );
+  const overrides = { outside: { urls, dnsServers: ['127.0.0.1:9'] }, ...options.overrides };
+  const stack = await startLocalStack({ templates, data, port: 0, telemetry, ...options, overrides });
   const store = new RecordStore(openTable(stack.runtime.table, stack.runtime.clients.dynamodb));
   let forms = 0;
 
@@ -67,6 +76,8 @@ export async function startSite(files = {}, options = {}) {
     templates,
     data,
     logs,
+    metrics,
+    store,
     write: (more) => writeFiles(templates, more),
     post: (name, body, headers) => post(`${stack.url}/f/${name}`, body, headers),
     async records(name) {
@@ -86,7 +97,7 @@ export async function startSite(files = {}, options = {}) {
       const url = `${stack.url}/f/${name}`;
       const write = (more) => writeFiles(join(templates, name), more);
       const mail = settings.mail === false ? false : { ...MAIL, ...settings.mail };
-      write({ 'form.yaml': { ...settings, mail }, ...folderFiles });
+      write({ 'form.yaml': { rate_limit: false, ...settings, mail }, ...folderFiles });
       return {
         name,
         url,

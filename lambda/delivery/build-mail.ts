@@ -1,0 +1,76 @@
+import type { RawMail } from '../aws/mailer.ts';
+import type { Form } from '../forms/form.ts';
+import { optionsOf } from '../forms/settings.ts';
+import type { FormRecord } from '../records/record.ts';
+import type { Line } from '../render/built-in-mail.ts';
+import { Renderer } from '../render/renderer.ts';
+import { viewOf, withMasks } from '../render/view.ts';
+import type { Services } from '../services.ts';
+import { fileLink } from '../uploads/links.ts';
+import { hasBlockedExtension } from './blocked-extensions.ts';
+import { mailBody } from './mail-body.ts';
+import type { MailPlan } from './mail-plan.ts';
+import { type Attachment, composeMail } from './mime.ts';
+
+const SES_MESSAGE_BYTES = 10_000_000;
+/** Base64 with its line breaks. */
+const ENCODING_GROWTH = 1.37;
+
+/** The bytes of a record's files by key, where the request that brought them still has them. */
+export type FilesAtHand = ReadonlyMap<string, Buffer>;
+
+/** The files that SES will take within `room`, by position. */
+async function attachable(
+  record: FormRecord,
+  room: number,
+  atHand: FilesAtHand,
+  { files }: Services,
+): Promise<Map<number, Attachment>> {
+  const chosen = new Map<number, Attachment>();
+  let left = room;
+  for (const [position, { filename, contentType, size, key }] of record.files.entries()) {
+    if (hasBlockedExtension(filename) || size * ENCODING_GROWTH > left) continue;
+    const bytes = atHand.get(key) ?? (await files.get(key))?.bytes;
+    if (bytes) chosen.set(position, { filename, contentType, bytes });
+    left -= size * ENCODING_GROWTH;
+  }
+  return chosen;
+}
+
+async function ownersMail(
+  plan: MailPlan,
+  record: FormRecord,
+  form: Form,
+  services: Services,
+  atHand: FilesAtHand,
+): Promise<RawMail> {
+  const files = await Promise.all(
+    record.files.map(async (file, at) => ({ ...file, url: await fileLink(services, record, at) })),
+  );
+  const renderer = new Renderer(form, viewOf(form, { ...record, files }), services.telemetry);
+  const compose = async (attached: Map<number, Attachment>): Promise<RawMail> => {
+    const lines = renderer.view.files.map(
+      ({ label, name, size, url }, at): Line =>
+        attached.has(at)
+          ? { label, value: form.say('mail_file_attached', { name, size }) }
+          : { label, value: `${name} (${size})`, link: url },
+    );
+    return composeMail(plan, await mailBody(plan, record, renderer, lines), [...attached.values()], record);
+  };
+  const linked = await compose(new Map());
+  if (files.length === 0 || optionsOf(form.settings.uploads)?.attach === false) return linked;
+  const attached = await attachable(record, SES_MESSAGE_BYTES - linked.raw.length - 50_000, atHand, services);
+  return attached.size > 0 ? compose(attached) : linked;
+}
+
+export async function buildMail(
+  plan: MailPlan,
+  record: FormRecord,
+  form: Form,
+  services: Services,
+  atHand: FilesAtHand,
+): Promise<RawMail> {
+  if (plan.kind === 'owner') return ownersMail(plan, record, form, services, atHand);
+  const renderer = new Renderer(form, viewOf(form, withMasks(record, record.sensitive)), services.telemetry);
+  return composeMail(plan, await mailBody(plan, record, renderer, []), [], record);
+}

@@ -1,0 +1,83 @@
+import type { Form } from '../forms/form.ts';
+import { optionsOf } from '../forms/settings.ts';
+import type { DeliveryState } from '../records/record.ts';
+import type { Services } from '../services.ts';
+import { decodeReference, REFERENCE_TAG } from './mail-reference.ts';
+import { parseMailboxes } from './mailboxes.ts';
+import { moved } from './outbox.ts';
+import { suppress } from './receipt-guard.ts';
+
+/** The parts of an SES event that are read here. */
+export interface SesEvent {
+  eventType?: string;
+  mail?: { tags?: Record<string, string[]> };
+  bounce?: { bounceType?: string; bounceSubType?: string; bouncedRecipients?: { emailAddress: string }[] };
+  complaint?: { complaintFeedbackType?: string; complainedRecipients?: { emailAddress: string }[] };
+  reject?: { reason?: string };
+}
+
+interface Feedback {
+  state: DeliveryState;
+  event: string;
+  addresses: string[];
+  /** Whether later mail to those addresses would fare no better. */
+  isLasting: boolean;
+}
+
+function feedbackIn({ eventType, bounce, complaint, reject }: SesEvent): Feedback | undefined {
+  const listed = bounce?.bouncedRecipients ?? complaint?.complainedRecipients ?? [];
+  const addresses = listed.flatMap(({ emailAddress }) =>
+    parseMailboxes(emailAddress).valid.map(({ address }) => address),
+  );
+  if (eventType === 'Bounce') {
+    const event = `bounced (${bounce?.bounceType}, ${bounce?.bounceSubType})`;
+    return { state: 'bounced', event, addresses, isLasting: bounce?.bounceType === 'Permanent' };
+  }
+  if (eventType === 'Complaint' && complaint?.complaintFeedbackType !== 'not-spam') {
+    return { state: 'complained', event: 'reported as spam', addresses, isLasting: true };
+  }
+  // SES takes a mail with a virus, and then drops it.
+  if (eventType === 'Reject')
+    return { state: 'failed', event: `rejected: ${reject?.reason}`, addresses, isLasting: false };
+  return undefined;
+}
+
+function isOwnersAddress(address: string, { settings }: Form): boolean {
+  const { to = [], cc = [], bcc = [] } = optionsOf(settings.mail) ?? {};
+  const written = [...to, ...cc, ...bcc].join(' ').toLowerCase();
+  return written.split(/[\s,;<>{}"]+/).includes(address.toLowerCase());
+}
+
+/** Takes in a bounce, a complaint or a rejection. Events may come twice and in any order. */
+export async function noteFeedback(sesEvent: SesEvent, services: Services): Promise<void> {
+  const { table, records, forms, telemetry } = services;
+  const feedback = feedbackIn(sesEvent);
+  const reference = decodeReference(sesEvent.mail?.tags?.[REFERENCE_TAG]?.[0]);
+  if (!feedback || !reference) return;
+  const { state, addresses } = feedback;
+  const { form: name, id, position } = reference;
+  const [record, form] = await Promise.all([records.get(name, id), forms.loadOrBare(name)]);
+
+  // A visitor can type the owner's address too, and SES would then drop the owner's mail in silence.
+  const wasToOwner =
+    record?.mails[position]?.kind === 'owner' || addresses.some((address) => isOwnersAddress(address, form));
+  if (wasToOwner) telemetry.metric(state === 'failed' ? 'DeliveryFailed' : 'OwnerAddressBounced');
+  const mail = wasToOwner ? 'owner' : 'receipt';
+  telemetry.log(wasToOwner ? 'error' : 'info', 'Not delivered', {
+    form: name,
+    id,
+    mail,
+    event: feedback.event,
+  });
+
+  if (feedback.isLasting) await Promise.all(addresses.map((address) => suppress(table, address, state)));
+  if (!record) return;
+  await records.change(record, (current) => {
+    const delivery = current.outbox[position];
+    const event =
+      wasToOwner && addresses.length > 0 ? `${feedback.event}: ${addresses.join(', ')}` : feedback.event;
+    if (!delivery || (delivery.state === state && delivery.history?.at(-1)?.event === event))
+      return undefined;
+    return { ...current, outbox: current.outbox.with(position, moved(delivery, state, event, Date.now())) };
+  });
+}

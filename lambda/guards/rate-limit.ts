@@ -1,0 +1,30 @@
+import type { Table } from '../aws/table.ts';
+import type { Form } from '../forms/form.ts';
+import { optionsOf } from '../forms/settings.ts';
+import { takeAllowance } from '../records/allowance.ts';
+import { type Refusal, refusal } from '../refusal.ts';
+import { MINUTE, SECOND } from '../time.ts';
+import { networkOf } from './visitor-address.ts';
+
+export function tooMany(waitMilliseconds: number): Refusal {
+  const seconds = Math.ceil(waitMilliseconds / SECOND);
+  return refusal('rate_limited', { seconds }).withHeader('retry-after', String(seconds));
+}
+
+/** Gives the refusal rather than throwing it, because the repeat of a stored post is thanked all the same. */
+export async function checkRate(
+  table: Table,
+  form: Form,
+  address: string,
+  fingerprint: string,
+): Promise<Refusal | undefined> {
+  const rate = optionsOf(form.settings.rate_limit ?? true);
+  if (!rate) return undefined;
+  const allowance = {
+    of: ['posts', form.name, networkOf(address)],
+    limit: rate.per_minute ?? 10,
+    milliseconds: MINUTE,
+  };
+  const wait = await takeAllowance(table, allowance, fingerprint);
+  return wait > 0 ? tooMany(wait) : undefined;
+}

@@ -1,0 +1,48 @@
+import { isIP, isIPv6 } from 'node:net';
+import { isSameSecret } from '../digest.ts';
+import type { FormSettings } from '../forms/settings.ts';
+import { withoutPort } from '../request/gateway-event.ts';
+import type { HttpRequest } from '../request/request.ts';
+import type { Services } from '../services.ts';
+import { errorDetails } from '../telemetry.ts';
+
+function addressIn(name: string, { headers, peerAddress }: HttpRequest): string | undefined {
+  const header = headers[name] ?? '';
+  // CloudFront ends even an IPv6 address with a port, and puts no brackets around it.
+  const value = name === 'cloudfront-viewer-address' ? header.replace(/:\d+$/, '') : header;
+  // Each proxy appends its own peer, so only the end of a list can be believed.
+  const hops = value.split(',').map((hop) => withoutPort(hop.trim()));
+  const address = hops.at(-1) === peerAddress && hops.length > 1 ? hops.at(-2) : hops.at(-1);
+  return address && isIP(address) ? address : undefined;
+}
+
+/** The direct peer, unless the owner has said that it is a CDN. Anyone can send X-Forwarded-For. */
+export async function visitorAddress(
+  request: HttpRequest,
+  { cdn }: FormSettings,
+  services: Services,
+): Promise<string> {
+  if (!cdn?.address_header) return request.peerAddress;
+  try {
+    const isCdn =
+      !cdn.secret ||
+      isSameSecret(request.headers['x-formdocket-cdn'] ?? '', await services.secrets(cdn.secret));
+    return (isCdn && addressIn(cdn.address_header.toLowerCase(), request)) || request.peerAddress;
+  } catch (error) {
+    services.telemetry.log('error', 'The CDN’s secret could not be read', errorDetails(error));
+    services.telemetry.metric('ScreeningFailed');
+    return request.peerAddress;
+  }
+}
+
+/** The 32 hex digits of an IPv6 address; undefined for any other. */
+export function ipv6Digits(address: string): string | undefined {
+  if (!isIPv6(address)) return undefined;
+  const canonical = new URL(`http://[${address.replace(/%.*/, '')}]`).hostname.slice(1, -1);
+  const [head = [], tail = []] = canonical.split('::').map((half) => half.split(':').filter(Boolean));
+  const groups: string[] = [...head, ...Array(8 - head.length - tail.length).fill(''), ...tail];
+  return groups.map((group) => group.padStart(4, '0')).join('');
+}
+
+/** One IPv6 customer has a whole /64 to choose from. */
+export const networkOf = (address: string): string => ipv6Digits(address)?.slice(0, 16) ?? address;

@@ -1,0 +1,33 @@
+import middy from '@middy/core';
+import type { Context, SNSEvent } from 'aws-lambda';
+import { noteFeedback, type SesEvent } from '../delivery/feedback.ts';
+import { sweep } from '../delivery/sweep.ts';
+import type { Services } from '../services.ts';
+import { errorDetails } from '../telemetry.ts';
+
+export type BackgroundHandler<Event> = (event: Event, context: Context) => Promise<void>;
+
+/** Lambda logs what a handler throws, and a library's message may quote a visitor. */
+function inBackground<Event>(
+  { telemetry }: Services,
+  work: (event: Event) => Promise<void>,
+): BackgroundHandler<Event> {
+  return middy<Event, void>()
+    .onError(({ error }) => {
+      telemetry.log('error', 'Background work failed', errorDetails(error));
+      throw new Error(`Failed with ${error?.name}`);
+    })
+    .handler(work);
+}
+
+export const sweepHandler = (services: Services): BackgroundHandler<unknown> =>
+  inBackground(services, () => sweep(services));
+
+export function feedbackHandler(services: Services): BackgroundHandler<SNSEvent> {
+  return inBackground(services, async ({ Records }: SNSEvent) => {
+    for (const { Sns } of Records) {
+      // SES tries the topic out with a sentence in plain text.
+      if (Sns.Message.startsWith('{')) await noteFeedback(JSON.parse(Sns.Message) as SesEvent, services);
+    }
+  });
+}

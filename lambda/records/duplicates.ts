@@ -1,0 +1,67 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Table } from '../aws/table.ts';
+import { digest } from '../digest.ts';
+import { DAY, MINUTE } from '../time.ts';
+import { shortLived } from './format.ts';
+import type { FormRecord } from './record.ts';
+import type { RecordStore } from './record-store.ts';
+
+/*
+ * Posts that are one submission agree on one record id, through a claim item. Any of them may then write
+ * the record, and only one write succeeds. So a post whose instance died is completed by its repeat.
+ */
+
+interface Claim {
+  id: string;
+  /** Of the content and the visitor's address. */
+  fingerprint: string;
+  madeAt: number;
+}
+
+const CONTENT_WINDOW = 2 * MINUTE;
+export const KEY_WINDOW = DAY;
+/** How long a repeat waits for the first post to be stored, to spare a ticket number. */
+const PATIENCE_MILLISECONDS = 1500;
+
+async function claim(
+  table: Table,
+  name: string,
+  mine: Claim,
+  window: number,
+  overrule = false,
+): Promise<Claim> {
+  const key = { pk: `claim#${name}`, sk: 'claim' };
+  const condition = overrule ? undefined : 'attribute_not_exists(pk) OR #until <= :now';
+  const item = { ...key, ...mine, ...shortLived(mine.madeAt + window) };
+  if (await table.put(item, { condition, values: { now: Date.now() } })) return mine;
+  return ((await table.get(key)) as Claim | undefined) ?? mine;
+}
+
+export interface Identity {
+  id: string;
+  /** The record, when this post repeats one that is stored. */
+  earlier?: FormRecord;
+}
+
+export async function identify(
+  { table, records }: { table: Table; records: RecordStore },
+  post: { form: string; id: string; fingerprint: string; idempotencyKey?: string },
+): Promise<Identity> {
+  const { form, fingerprint, idempotencyKey } = post;
+  const madeAt = Date.now();
+  const byContent = await claim(table, fingerprint, { id: post.id, fingerprint, madeAt }, CONTENT_WINDOW);
+  const keyName = idempotencyKey && digest('key', form, idempotencyKey);
+  const agreed = keyName ? await claim(table, keyName, byContent, KEY_WINDOW) : byContent;
+  if (agreed.id === post.id) return { id: post.id };
+
+  const patience = PATIENCE_MILLISECONDS - Math.max(0, Date.now() - agreed.madeAt);
+  for (let waited = 0, pause = 25; ; waited += pause, pause *= 2) {
+    const earlier = await records.get(form, agreed.id);
+    if (earlier) return { id: agreed.id, earlier };
+    if (waited >= patience) break;
+    await sleep(pause);
+  }
+  if (!keyName || agreed.fingerprint === fingerprint) return { id: agreed.id };
+  // The key's first post was never stored and said something else. Its id must not come to mean this one.
+  return { id: (await claim(table, keyName, byContent, KEY_WINDOW, true)).id };
+}

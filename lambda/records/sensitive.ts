@@ -1,0 +1,49 @@
+import { baseName } from '../request/fields.ts';
+import type { Field } from '../request/request.ts';
+import type { FormRecord } from './record.ts';
+
+const isAmong = (names: readonly string[], [name]: Field): boolean =>
+  names.some((sensitive) => baseName(sensitive).toLowerCase() === baseName(name).toLowerCase());
+
+/** The mask has one length, so that it does not give the value's away. */
+export function masked(fields: Field[], sensitive: readonly string[] = [], character = '•'): Field[] {
+  return fields.map((field) =>
+    field[1] && isAmong(sensitive, field) ? [field[0], character.repeat(8)] : field,
+  );
+}
+
+/** An owner's mail that failed keeps the values too: they are nowhere else. */
+function isStillNeeded({ outbox, mails }: FormRecord): boolean {
+  return outbox.some(
+    ({ state }, at) =>
+      state === 'pending' || state === 'held' || (state === 'failed' && mails[at]?.kind !== 'receipt'),
+  );
+}
+
+/** The record without its sensitive fields once every mail has gone; until then, the record itself. */
+export function withoutSpentSecrets(record: FormRecord): FormRecord {
+  const { sensitive } = record;
+  if (!sensitive || isStillNeeded(record)) return record;
+  const secrets = [...record.fields, ...record.controls].filter((field) => isAmong(sensitive, field));
+  const isClean = ({ address }: { address: string }): boolean =>
+    !secrets.some(([, value]) => value.toLowerCase().includes(address.toLowerCase()));
+  // A URL or a mail's headers may hold a value too, in any spelling.
+  const { QUERY_STRING: _query, HTTP_REFERER: _referer, ...env } = record.env;
+  return {
+    ...record,
+    fields: record.fields.filter((field) => !secrets.includes(field)),
+    controls: record.controls.filter((field) => !secrets.includes(field)),
+    env,
+    mails: record.mails.map(({ kind, from, to, cc, bcc, template }) => ({
+      kind,
+      from: { name: '', address: from.address },
+      to: to.filter(isClean),
+      cc: cc.filter(isClean),
+      bcc: bcc.filter(isClean),
+      subject: `#${record.ticket}`,
+      template,
+    })),
+    sensitive: undefined,
+    removed: [...new Set(secrets.map(([name]) => name))],
+  };
+}

@@ -1,0 +1,43 @@
+import { splitControls } from '../dialects/dialect.ts';
+import { translateNative } from '../dialects/native.ts';
+import { digest } from '../digest.ts';
+import { isOwnUrl, postingPage } from '../guards/origin.ts';
+import { CAPTCHA_FIELDS } from '../guards/spam/screen.ts';
+import { baseName } from '../request/fields.ts';
+import { readPost } from '../request/read-post.ts';
+import { factsOf } from '../uploads/check-uploads.ts';
+import type { Visit } from './visit.ts';
+
+/** Our own pages are served as UTF-8, whatever the old site's pages use. */
+function pageCharset({ request, form, services }: Visit): string | undefined {
+  const page = postingPage(request);
+  const isOurs = page?.pathname === request.path && isOwnUrl(page, request, services.baseUrl);
+  return isOurs ? undefined : form.settings.charset;
+}
+
+/** Fills in the visit from the request's body. */
+export function readVisit(visit: Visit): void {
+  const post = readPost(visit.request, pageCharset(visit));
+  const captchaNames = Object.values(CAPTCHA_FIELDS);
+  const isCaptcha = ([name]: readonly [string, string]): boolean => captchaNames.includes(name.toLowerCase());
+  const translation = translateNative(post.fields.filter((field) => !isCaptcha(field)));
+  const honeypots = visit.form.settings.spam?.honeypot?.map((name) => name.toLowerCase()) ?? [];
+  const { fields, controls: traps } = splitControls(translation.fields, (name) =>
+    honeypots.includes(baseName(name)),
+  );
+
+  visit.fields = fields;
+  visit.controls = [...translation.controls, ...traps];
+  visit.wishes = translation.wishes;
+  visit.captchaAnswers = post.fields.filter(isCaptcha);
+  visit.files = post.uploads.map(({ field, filename, bytes }) => ({
+    ...factsOf(field, filename, bytes.length),
+    bytes,
+  }));
+}
+
+/** The same for the same content from the same address, however it was encoded. */
+export function fingerprintOf({ form, address, request, fields, controls, files }: Visit): string {
+  const fileParts = files.flatMap(({ field, filename, bytes }) => [field, filename, bytes]);
+  return digest(form.name, address, request.query, JSON.stringify([fields, controls]), ...fileParts);
+}

@@ -1,0 +1,33 @@
+import { LEASE, queued } from '../delivery/outbox.ts';
+import { optionsOf } from '../forms/settings.ts';
+import type { Delivery, FormRecord } from '../records/record.ts';
+import { nextTicket } from '../records/tickets.ts';
+import { DAY } from '../time.ts';
+import { storeFiles } from '../uploads/file-store.ts';
+import { planMails } from './plan-mails.ts';
+import type { Audience } from './recipients.ts';
+import type { Visit } from './visit.ts';
+
+/**
+ * Takes a ticket and writes the record with its outbox, leased to this request.
+ * Undefined when a racing duplicate wrote it first.
+ */
+export async function store(
+  visit: Visit,
+  { id, audience, spamReason }: { id: string; audience?: Audience; spamReason?: string },
+): Promise<FormRecord | undefined> {
+  const { form, services, fields, controls, env, receivedAt } = visit;
+  const { keep_days, ticket: numbering } = form.settings;
+  const files = await storeFiles(services, form.name, id, visit.files);
+  const ticket = await nextTicket(services.table, form.name, optionsOf(numbering));
+  const mails = await planMails(visit, audience, { id, ticket, receivedAt });
+  const now = Date.now();
+  return services.records.create({
+    ...{ id, form: form.name, ticket, receivedAt, fields, controls, files, env, mails, spamReason },
+    status: spamReason ? 'spam' : 'accepted',
+    sensitive: form.sensitive.length > 0 ? form.sensitive : undefined,
+    outbox: mails.map((): Delivery => (spamReason ? { state: 'held', attempts: 0 } : queued(now))),
+    leasedUntil: spamReason ? undefined : now + Math.round(LEASE * services.timeScale),
+    keepUntil: keep_days && now + keep_days * DAY,
+  });
+}

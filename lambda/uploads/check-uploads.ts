@@ -1,0 +1,46 @@
+import { detectMimeType } from 'nodemailer/lib/mime-funcs';
+import { type FormSettings, optionsOf } from '../forms/settings.ts';
+import { fitsPattern } from '../guards/allow-lists.ts';
+import type { StoredFile } from '../records/record.ts';
+import { refusal } from '../refusal.ts';
+import { formatBytes, LIMITS, parseBytes } from '../request/limits.ts';
+
+export type FileFacts = Omit<StoredFile, 'key'>;
+
+const MOST_NAME_CHARACTERS = 200;
+
+/** Without control or direction marks, which can make `gpj.exe` read as `exe.jpg`. The extension is kept. */
+function safeName(filename: string): string {
+  const name = filename.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '').trim() || 'file';
+  return name.length <= MOST_NAME_CHARACTERS
+    ? name
+    : `${name.slice(0, 150)}…${name.slice(-40)}`.toWellFormed();
+}
+
+/** The type follows from the name, as it does for whoever opens the file. What the browser claims is ignored. */
+export function factsOf(field: string, filename: string, size: number): FileFacts {
+  const name = safeName(filename);
+  const contentType = name.includes('.') ? detectMimeType(name) : 'application/octet-stream';
+  return { field: safeName(field), filename: name, contentType, size };
+}
+
+function isOfType({ filename, contentType }: FileFacts, type: string): boolean {
+  if (type.includes('/')) return fitsPattern(contentType, type.toLowerCase());
+  return filename.toLowerCase().endsWith(`.${type.toLowerCase().replace(/^\*?\./, '')}`);
+}
+
+export function checkUploads(files: readonly FileFacts[], settings: FormSettings): void {
+  if (files.length === 0) return;
+  const rules = optionsOf(settings.uploads);
+  if (!rules) throw refusal('no_uploads');
+  const { max_files = LIMITS.files, max_size, types } = rules;
+  if (files.length > max_files) throw refusal('too_many_files', { limit: max_files });
+  const limit = max_size ? parseBytes(max_size) : LIMITS.requestBytes;
+  for (const file of files) {
+    const { filename: name, field } = file;
+    if (file.size > limit) throw refusal('file_too_big', { name, limit: formatBytes(limit) }, field);
+    if (types && !types.some((type) => isOfType(file, type))) {
+      throw refusal('file_type', { name, types: types.join(', ') }, field);
+    }
+  }
+}
