@@ -9,6 +9,7 @@ import {
   LogGroupLogDestination,
 } from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
+import type { IMetric } from 'aws-cdk-lib/aws-cloudwatch';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
@@ -56,6 +57,10 @@ export class Api extends Construct {
     });
     // Taken from the API alone, which depends on no route, so a routed function can be given it.
     this.url = customDomain ? `https://${customDomain.name}` : this.#httpApi.apiEndpoint;
+  }
+
+  metricServerErrors(): IMetric {
+    return this.#httpApi.metricServerError();
   }
 
   /** Sends every method on `path` to `handler`. */

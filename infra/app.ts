@@ -12,6 +12,7 @@ function setting(key: string): string | undefined {
 }
 
 const templates = setting('templates') ?? packagePath('templates');
+const sendRate = setting('sendRate');
 const domainName = setting('domainName');
 const certificateArn = setting('certificateArn');
 if (Boolean(domainName) !== Boolean(certificateArn)) {
@@ -25,6 +26,9 @@ const stack = new Stack(app, 'Formdocket', {
 
 new Formdocket(stack, 'Forms', {
   templates: templates === 'false' ? false : templates,
+  alarmEmail: setting('alarmEmail'),
+  secretsPath: setting('secretsPath'),
+  sendRate: sendRate === undefined ? undefined : Number(sendRate),
   senders: setting('senders')?.split(/\s*,\s*/),
   mailDomain: setting('mailDomain'),
   customDomain:

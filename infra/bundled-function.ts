@@ -2,6 +2,7 @@ import type { Duration } from 'aws-cdk-lib';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Architecture, Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
 import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { packagePath } from './package-root.ts';
 import { logGroup } from './storage.ts';
@@ -13,6 +14,7 @@ interface BundledFunctionProps {
   readonly timeout: Duration;
   readonly environment: Record<string, string>;
   readonly logRetention: RetentionDays;
+  readonly deadLetterQueue?: IQueue;
 }
 
 /** One of the package's prebuilt handlers, with a role that starts out able only to write its own log. */
@@ -36,6 +38,7 @@ export class BundledFunction extends Construct {
       memorySize: 1024,
       timeout: props.timeout,
       environment: props.environment,
+      deadLetterQueue: props.deadLetterQueue,
       logGroup: logs,
       role,
     });

@@ -1,26 +1,29 @@
 import { resolve } from 'node:path';
-import { CfnOutput, Duration } from 'aws-cdk-lib';
+import { CfnOutput } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
+import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import { Construct } from 'constructs';
-import { ENV, OUTPUTS, ROUTES } from '../lambda/deployment.ts';
+import { OUTPUTS, ROUTES } from '../lambda/deployment.ts';
+import { alarmTopic } from './alarm-topic.ts';
+import { addAlarms } from './alarms.ts';
 import { Api } from './api.ts';
-import { BundledFunction } from './bundled-function.ts';
-import { grantReadTemplates, grantRecords, grantSendMail } from './grants.ts';
+import { type Backend, feedbackFunction, submitFunction, sweepFunction } from './functions.ts';
 import { allowedSenders, verifyMailDomain } from './mail.ts';
+import { MailEvents } from './mail-events.ts';
 import type { FormdocketProps } from './props.ts';
-import { privateBucket, recordsTable } from './storage.ts';
+import { filesBucket, recordsTable, templatesBucket } from './storage.ts';
 import { checkTemplates, uploadTemplates } from './templates.ts';
 
 /**
- * A form backend: an HTTP API, the function behind it, a bucket of forms and a table of submissions.
+ * A form backend: an HTTP API, its functions, buckets of forms and uploads, a table of submissions, and alarms.
  *
  * Keep its id and its place in the stack once it is deployed. Under another, CloudFormation makes a new,
- * empty table and bucket, and leaves the old ones outside the stack.
+ * empty table and buckets, and leaves the old ones outside the stack.
  *
  * @example
- * new Formdocket(stack, 'Forms', { templates: './templates' });
+ * new Formdocket(stack, 'Forms', { templates: './templates', alarmEmail: 'you@example.com' });
  */
 export class Formdocket extends Construct {
   /** The public address, with no slash at the end. A form posts to this plus `/f/NAME`. */
@@ -29,42 +32,66 @@ export class Formdocket extends Construct {
   readonly table: ITable;
   /** The forms, under `templates/`. Versioned, and retained when the stack is deleted. */
   readonly templatesBucket: IBucket;
+  /** Visitors' uploads, under `files/`. Not versioned, and retained when the stack is deleted. */
+  readonly filesBucket: IBucket;
+  /** Every alarm publishes here. */
+  readonly alarmTopic: ITopic;
 
   constructor(scope: Construct, id: string, props: FormdocketProps = {}) {
     super(scope, id);
-    const { templates = './templates', logRetention = RetentionDays.ONE_MONTH } = props;
+    const {
+      templates = './templates',
+      secretsPath = '/formdocket/',
+      logRetention = RetentionDays.ONE_MONTH,
+    } = props;
     const folder = templates === false ? undefined : resolve(templates);
     const sendersInForms = folder ? checkTemplates(this, folder).senders : [];
     const senders = allowedSenders(this, props, sendersInForms);
 
-    // These two ids make the logical ids: changing one would replace the owner's data with nothing.
+    // These three ids make the logical ids: changing one would replace the owner's data with nothing.
     this.table = recordsTable(this, 'Table');
-    this.templatesBucket = privateBucket(this, 'Templates');
+    this.templatesBucket = templatesBucket(this, 'Templates');
+    this.filesBucket = filesBucket(this, 'Files');
 
     const api = new Api(this, 'Api', { ...props, logRetention });
     this.url = api.url;
 
-    const submit = new BundledFunction(this, 'Submit', {
-      handler: 'submit',
-      description: 'Formdocket: takes form submissions',
-      timeout: Duration.seconds(20),
-      environment: { [ENV.baseUrl]: this.url },
+    const mailEvents = new MailEvents(this, 'MailEvents');
+    const backend: Backend = {
+      url: this.url,
+      table: this.table,
+      templatesBucket: this.templatesBucket,
+      filesBucket: this.filesBucket,
+      mailEvents,
+      senders,
       logRetention,
+    };
+    const submit = submitFunction(this, backend, secretsPath);
+    const sweep = sweepFunction(this, backend, props.sendRate);
+    const feedback = feedbackFunction(this, backend);
+    for (const [name, path] of Object.entries(ROUTES)) {
+      api.route(name.charAt(0).toUpperCase() + name.slice(1), path, submit);
+    }
+
+    this.alarmTopic = alarmTopic(this, 'AlarmTopic', props.alarmEmail);
+    addAlarms(this, this.alarmTopic, {
+      table: this.table,
+      serverErrors: api.metricServerErrors(),
+      sweep,
+      lostFeedback: mailEvents.lost,
     });
-    grantReadTemplates(submit.function, this.templatesBucket);
-    grantRecords(submit.function, this.table, ['GetItem', 'PutItem', 'UpdateItem']);
-    grantSendMail(submit.function, senders);
-    api.route('Form', ROUTES.form, submit.function);
 
     if (folder) {
       const upload = uploadTemplates(this, { folder, bucket: this.templatesBucket, logRetention });
       // New code reads old settings, but old code refuses a key that it does not know.
-      upload.node.addDependency(submit);
+      upload.node.addDependency(submit, sweep, feedback);
     }
     if (props.mailDomain) verifyMailDomain(this, props.mailDomain);
 
     new CfnOutput(this, OUTPUTS.url, { value: this.url, description: 'Forms post to this plus /f/NAME' });
     new CfnOutput(this, OUTPUTS.table, { value: this.table.tableName });
     new CfnOutput(this, OUTPUTS.templatesBucket, { value: this.templatesBucket.bucketName });
+    new CfnOutput(this, OUTPUTS.filesBucket, { value: this.filesBucket.bucketName });
+    new CfnOutput(this, OUTPUTS.alarmTopic, { value: this.alarmTopic.topicArn });
   }
 }

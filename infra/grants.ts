@@ -1,44 +1,89 @@
 // A grant also sets the variable that names its resource, so a function never has one without the other.
-import { Stack } from 'aws-cdk-lib';
+import { Stack, Token } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
-import { ENV, TEMPLATES_PREFIX } from '../lambda/deployment.ts';
+import type { IConfigurationSet } from 'aws-cdk-lib/aws-ses';
+import { ENV, TABLE, TEMPLATES_PREFIX } from '../lambda/deployment.ts';
+
+function allow(grantee: LambdaFunction, actions: string[], resource: string): void {
+  grantee.addToRolePolicy(new PolicyStatement({ actions, resources: [resource] }));
+}
+
+function grantObjects(
+  grantee: LambdaFunction,
+  bucket: IBucket,
+  prefix: string,
+  operations: readonly string[],
+): void {
+  allow(
+    grantee,
+    operations.map((operation) => `s3:${operation}`),
+    bucket.arnForObjects(`${prefix}*`),
+  );
+  // Without this, S3 answers 403 for a missing key, and a missing form or file would look like a fault.
+  allow(grantee, ['s3:ListBucket'], bucket.bucketArn);
+}
 
 export function grantReadTemplates(grantee: LambdaFunction, bucket: IBucket): void {
   grantee.addEnvironment(ENV.templatesBucket, bucket.bucketName);
-  grantee.addToRolePolicy(
-    new PolicyStatement({
-      actions: ['s3:GetObject'],
-      resources: [bucket.arnForObjects(`${TEMPLATES_PREFIX}*`)],
-    }),
-  );
-  // Without this, S3 answers 403 for a missing key, and a missing form would look like a fault.
-  grantee.addToRolePolicy(new PolicyStatement({ actions: ['s3:ListBucket'], resources: [bucket.bucketArn] }));
+  grantObjects(grantee, bucket, TEMPLATES_PREFIX, ['GetObject']);
+}
+
+export function grantFiles(grantee: LambdaFunction, bucket: IBucket, operations: readonly string[]): void {
+  grantee.addEnvironment(ENV.filesBucket, bucket.bucketName);
+  grantObjects(grantee, bucket, 'files/', operations);
 }
 
 export function grantRecords(grantee: LambdaFunction, table: ITable, operations: readonly string[]): void {
   grantee.addEnvironment(ENV.table, table.tableName);
+  allow(
+    grantee,
+    operations.map((operation) => `dynamodb:${operation}`),
+    table.tableArn,
+  );
+}
+
+export function grantQueryOutbox(grantee: LambdaFunction, table: ITable): void {
+  allow(grantee, ['dynamodb:Query'], `${table.tableArn}/index/${TABLE.outboxIndex.name}`);
+}
+
+export function grantSendMail(
+  grantee: LambdaFunction,
+  senders: readonly string[],
+  { configurationSetName }: IConfigurationSet,
+): void {
+  grantee.addEnvironment(ENV.configurationSet, configurationSetName);
+  const arn = (resource: string, resourceName: string): string =>
+    Stack.of(grantee).formatArn({ service: 'ses', resource, resourceName });
   grantee.addToRolePolicy(
     new PolicyStatement({
-      actions: operations.map((operation) => `dynamodb:${operation}`),
-      resources: [table.tableArn],
+      actions: ['ses:SendRawEmail'],
+      // SES also checks the identity of a recipient who is verified in the account, as all are in the
+      // sandbox. So the From address narrows the identities, not the ARN.
+      resources: [arn('identity', '*'), arn('configuration-set', configurationSetName)],
+      conditions: { StringLike: { 'ses:FromAddress': senders } },
     }),
   );
 }
 
-export function grantSendMail(grantee: LambdaFunction, senders: readonly string[]): void {
-  // SES also checks the identity of a recipient who is verified in the account, as all are in the
-  // sandbox, and an identity's default configuration set. So the From address narrows this, not the ARN.
-  const resources = ['identity', 'configuration-set'].map((resource) =>
-    Stack.of(grantee).formatArn({ service: 'ses', resource, resourceName: '*' }),
-  );
-  grantee.addToRolePolicy(
-    new PolicyStatement({
-      actions: ['ses:SendRawEmail'],
-      resources,
-      conditions: { StringLike: { 'ses:FromAddress': senders } },
-    }),
+export function grantReadSendRate(grantee: LambdaFunction): void {
+  // The quota belongs to the account, and has no ARN.
+  allow(grantee, ['ses:GetSendQuota'], '*');
+}
+
+export function grantReadSecrets(grantee: LambdaFunction, path: string): void {
+  // Without its last slash the grant would reach into other paths, and `/` alone is every parameter.
+  if (!Token.isUnresolved(path) && !/^(?:\/[\w.-]+)+\/$/.test(path)) {
+    throw new Error(
+      `\`secretsPath\` is "${path}": give a path with a slash at each end, such as /formdocket/.`,
+    );
+  }
+  grantee.addEnvironment(ENV.secretsPath, path);
+  allow(
+    grantee,
+    ['ssm:GetParameter'],
+    Stack.of(grantee).formatArn({ service: 'ssm', resource: `parameter${path}*` }),
   );
 }

@@ -5,7 +5,7 @@ import { EmailIdentity, Identity } from 'aws-cdk-lib/aws-ses';
 import type { Construct } from 'constructs';
 import type { FormdocketProps } from './props.ts';
 
-const BARE_ADDRESS = /^[^\s<>@]+@[^\s<>@]+$/;
+export const BARE_ADDRESS = /^[^\s<>@]+@[^\s<>@]+$/;
 
 /**
  * IAM patterns for the From address. They default to whole domains, so that `mail.from` can be edited

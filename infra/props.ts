@@ -15,6 +15,14 @@ export interface FormdocketProps {
   readonly templates?: string | false;
 
   /**
+   * Who is told when mail cannot be delivered or a form is out of order. SNS first sends this address a
+   * link to confirm.
+   *
+   * @default - nobody, with a warning unless the app subscribes to `alarmTopic`
+   */
+  readonly alarmEmail?: string;
+
+  /**
    * The From addresses that IAM lets the forms use, such as `forms@example.com` or `*@example.com`.
    *
    * @default - any address at `mailDomain` or at the domain of a `mail.from` in `templates`; when there
@@ -43,6 +51,22 @@ export interface FormdocketProps {
    * @default { rateLimit: 50, burstLimit: 200 }
    */
   readonly throttle?: ThrottleSettings;
+
+  /**
+   * Where in Parameter Store the secrets that forms name are, with a slash at each end. The forms can
+   * read every parameter under it.
+   *
+   * @default '/formdocket/'
+   */
+  readonly secretsPath?: string;
+
+  /**
+   * The part of the account's SES rate that is Formdocket's, in recipients a second. Retries keep within
+   * it; the first attempt at a mail never waits.
+   *
+   * @default - the account's whole rate, as SES reports it
+   */
+  readonly sendRate?: number;
 
   /**
    * How long logs are kept.

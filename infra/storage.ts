@@ -1,7 +1,7 @@
-import { RemovalPolicy } from 'aws-cdk-lib';
+import { Duration, RemovalPolicy } from 'aws-cdk-lib';
 import { AttributeType, BillingMode, ProjectionType, Table } from 'aws-cdk-lib/aws-dynamodb';
 import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
-import { BlockPublicAccess, Bucket, BucketEncryption } from 'aws-cdk-lib/aws-s3';
+import { BlockPublicAccess, Bucket, BucketEncryption, type BucketProps } from 'aws-cdk-lib/aws-s3';
 import type { Construct } from 'constructs';
 import { TABLE } from '../lambda/deployment.ts';
 
@@ -23,13 +23,22 @@ export function recordsTable(scope: Construct, id: string): Table {
   return table;
 }
 
-export function privateBucket(scope: Construct, id: string): Bucket {
+const PRIVATE_AND_RETAINED: BucketProps = {
+  blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
+  encryption: BucketEncryption.S3_MANAGED,
+  enforceSSL: true,
+  removalPolicy: RemovalPolicy.RETAIN,
+};
+
+export function templatesBucket(scope: Construct, id: string): Bucket {
+  return new Bucket(scope, id, { ...PRIVATE_AND_RETAINED, versioned: true });
+}
+
+/** Not versioned, so that erasing a record really deletes its files. */
+export function filesBucket(scope: Construct, id: string): Bucket {
   return new Bucket(scope, id, {
-    blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
-    encryption: BucketEncryption.S3_MANAGED,
-    enforceSSL: true,
-    versioned: true,
-    removalPolicy: RemovalPolicy.RETAIN,
+    ...PRIVATE_AND_RETAINED,
+    lifecycleRules: [{ abortIncompleteMultipartUploadAfter: Duration.days(1) }],
   });
 }
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Template } from 'aws-cdk-lib/assertions';
 import { expect, it } from 'vitest';
-import { allowedSenders, CERTIFICATE_ARN, folderWith, outputsNamed } from './stacks.js';
+import { allowedSenders, CERTIFICATE_ARN, folderWith, functionNamed, outputsNamed } from './stacks.js';
 
 /** Runs cdk.json's app the way the cdk command does. */
 function runApp(context) {
@@ -25,6 +25,9 @@ it('takes its settings from the context, as the strings that --context gives', (
   const { status, stderr, read } = runApp({
     stackName: 'ShopForms',
     templates: 'false',
+    alarmEmail: 'ops@example.org',
+    secretsPath: '/shop/',
+    sendRate: '5',
     senders: 'forms@example.org, *@example.net',
     mailDomain: 'example.org',
     domainName: 'forms.example.org',
@@ -37,6 +40,9 @@ it('takes its settings from the context, as the strings that --context gives', (
   expect(Object.keys(template.findResources('AWS::DynamoDB::Table'))).toEqual(['FormsTableBB47A305']);
   expect(allowedSenders(template)).toEqual(['forms@example.org', '*@example.net']);
   expect(outputsNamed(template, 'FormdocketUrl')).toEqual(['https://forms.example.org']);
+  template.hasResourceProperties('AWS::SNS::Subscription', { Endpoint: 'ops@example.org' });
+  expect(functionNamed(template, 'submit').Environment.Variables.FORMDOCKET_SECRETS_PATH).toBe('/shop/');
+  expect(functionNamed(template, 'sweep').Environment.Variables.FORMDOCKET_SEND_RATE).toBe('5');
   template.resourceCountIs('AWS::SES::EmailIdentity', 1);
   template.resourceCountIs('Custom::CDKBucketDeployment', 0);
 });

@@ -7,6 +7,9 @@ import { hostedZone, newStack } from './stacks.js';
 
 const UPLOADER = /Custom::CDKBucketDeployment/;
 
+const FUNCTIONS = /Forms\/(Submit|Sweep|Feedback)\//;
+const SENDERS = /Forms\/(Submit|Sweep)\//;
+
 const NAG_EXCEPTIONS = [
   {
     rule: /-S1$/,
@@ -15,24 +18,49 @@ const NAG_EXCEPTIONS = [
       'The bucket is private and versioned. Access logs would mostly record its own function polling it.',
   },
   {
+    rule: /-S1$/,
+    at: /Forms\/Files\//,
+    reason:
+      "The bucket is private. Access logs would keep file names and addresses after a record's erasure.",
+  },
+  {
     rule: /-APIG4$/,
-    at: /Forms\/Api\/FormRoute\//,
+    at: /Forms\/Api\/Form(Part)?Route\//,
     reason: "A site's visitors are anonymous. The function checks each form's origins.",
   },
   {
+    rule: /-APIG4$/,
+    at: /Forms\/Api\/FileRoute\//,
+    reason: 'The link is opened from a mail. The function checks its signature.',
+  },
+  {
     rule: /-IAM5\[Resource::<FormsTemplates\w+\.Arn>\/templates\/\*\]$/,
-    at: /Forms\/Submit\//,
+    at: FUNCTIONS,
     reason: 'Forms can be added in the bucket, so their keys are not known at synth.',
   },
   {
-    rule: /-IAM5\[Resource::arn:.*:ses:.*:(identity|configuration-set)\/\*\]$/,
+    rule: /-IAM5\[Resource::<FormsFiles\w+\.Arn>\/files\/\*\]$/,
+    at: SENDERS,
+    reason: 'Each upload has a new key.',
+  },
+  {
+    rule: /-IAM5\[Resource::arn:.*:ses:.*:identity\/\*\]$/,
+    at: SENDERS,
+    reason: 'SES also checks verified recipients. The From address is limited.',
+  },
+  {
+    rule: /-IAM5\[Resource::arn:.*:ssm:.*:parameter\/formdocket\/\*\]$/,
     at: /Forms\/Submit\//,
-    reason:
-      'SES also checks verified recipients and default configuration sets. The From address is limited.',
+    reason: 'Forms name their secrets, and can be edited in the bucket.',
+  },
+  {
+    rule: /-IAM5\[Resource::\*\]$/,
+    at: /Forms\/Sweep\//,
+    reason: 'ses:GetSendQuota takes no resource.',
   },
   {
     rule: /-L1$/,
-    at: /Forms\/Submit\//,
+    at: FUNCTIONS,
     reason: 'The runtime is pinned to the version on which CI runs the bundle.',
   },
   {
@@ -60,6 +88,7 @@ beforeAll(() => {
   const stack = validatedStack();
   const zone = hostedZone(stack);
   new Formdocket(stack, 'Forms', {
+    alarmEmail: 'ops@example.org',
     mailDomain: zone,
     customDomain: { name: 'forms.example.org', hostedZone: zone },
   });

@@ -3,24 +3,32 @@ import { join } from 'node:path';
 import { Template } from 'aws-cdk-lib/assertions';
 import { beforeAll, describe, expect, it } from 'vitest';
 import * as exported from '../../infra/index.ts';
-import { assetFolder, newStack, outputsNamed, propertiesOf, submitStatements } from './stacks.js';
+import { LEASE } from '../../lambda/delivery/outbox.ts';
+import { ROUTES } from '../../lambda/deployment.ts';
+import {
+  assetFolder,
+  functionNamed,
+  grantsOf,
+  newStack,
+  outputsNamed,
+  propertiesOf,
+  spelled,
+  statementsOf,
+} from './stacks.js';
 
 // Deployed stacks hold their data under these ids. If one changes, fix the construct and not the test.
 const TABLE = 'FormsTableBB47A305';
 const BUCKET = 'FormsTemplates64D3F1EA';
+const FILES = 'FormsFiles7DD55AAB';
 
 let template;
 let stack;
-let submit;
 
 beforeAll(() => {
   stack = newStack();
   new exported.Formdocket(stack, 'Forms');
   // This also throws on a dependency cycle.
   template = Template.fromStack(stack);
-  submit = propertiesOf(template, 'AWS::Lambda::Function').find(
-    ({ Handler }) => Handler === 'submit.handler',
-  );
 });
 
 it('exports only the construct', () => {
@@ -29,12 +37,12 @@ it('exports only the construct', () => {
 
 describe('the data', () => {
   it.each([
-    ['AWS::DynamoDB::Table', TABLE],
-    ['AWS::S3::Bucket', BUCKET],
-  ])('keeps the logical id of its %s, and retains it', (type, id) => {
+    ['AWS::DynamoDB::Table', [TABLE]],
+    ['AWS::S3::Bucket', [BUCKET, FILES]],
+  ])('keeps the logical id of each %s, and retains it', (type, ids) => {
     const resources = template.findResources(type);
-    expect(Object.keys(resources)).toEqual([id]);
-    expect(resources[id]).toMatchObject({ DeletionPolicy: 'Retain', UpdateReplacePolicy: 'Retain' });
+    expect(Object.keys(resources)).toEqual(ids);
+    template.allResources(type, { DeletionPolicy: 'Retain', UpdateReplacePolicy: 'Retain' });
   });
 
   it('has a table with recovery, expiry and the outbox index', () => {
@@ -56,9 +64,8 @@ describe('the data', () => {
     });
   });
 
-  it('has a private, versioned bucket', () => {
-    template.hasResourceProperties('AWS::S3::Bucket', {
-      VersioningConfiguration: { Status: 'Enabled' },
+  it('has private buckets', () => {
+    template.allResourcesProperties('AWS::S3::Bucket', {
       PublicAccessBlockConfiguration: {
         BlockPublicAcls: true,
         BlockPublicPolicy: true,
@@ -66,6 +73,15 @@ describe('the data', () => {
         RestrictPublicBuckets: true,
       },
     });
+  });
+
+  it('keeps old versions of forms, and nothing of a deleted or unfinished upload', () => {
+    const { [BUCKET]: forms, [FILES]: files } = template.findResources('AWS::S3::Bucket');
+    expect(forms.Properties.VersioningConfiguration).toEqual({ Status: 'Enabled' });
+    expect(files.Properties.VersioningConfiguration).toBeUndefined();
+    expect(files.Properties.LifecycleConfiguration.Rules).toEqual([
+      { AbortIncompleteMultipartUpload: { DaysAfterInitiation: 1 }, Status: 'Enabled' },
+    ]);
   });
 
   it('uploads ./templates under the prefix and deletes nothing', () => {
@@ -79,50 +95,153 @@ describe('the data', () => {
   });
 });
 
-describe('the function', () => {
-  it('runs the prebuilt bundle on Node 24 and arm64', () => {
-    expect(submit).toMatchObject({
-      Runtime: 'nodejs24.x',
-      Architectures: ['arm64'],
-      MemorySize: 1024,
-      Timeout: 20,
-    });
-    expect(existsSync(join(assetFolder(stack, submit.Code.S3Key), 'submit.mjs'))).toBe(true);
+describe('the functions', () => {
+  it.each(['submit', 'sweep', 'feedback'])('%s runs the prebuilt bundle on Node 24 and arm64', (name) => {
+    const lambda = functionNamed(template, name);
+    expect(lambda).toMatchObject({ Runtime: 'nodejs24.x', Architectures: ['arm64'], MemorySize: 1024 });
+    expect(existsSync(join(assetFolder(stack, lambda.Code.S3Key), `${name}.mjs`))).toBe(true);
+    expect(lambda.ReservedConcurrentExecutions).toBeUndefined();
+    expect(
+      template.toJSON().Resources[lambda.Role['Fn::GetAtt'][0]].Properties.ManagedPolicyArns,
+    ).toBeUndefined();
   });
 
-  it('is told the same table, bucket and URL as the outputs give', () => {
+  it.each([
+    ['submit', 20],
+    ['sweep', 120],
+  ])('%s ends after %i s, before its lease on a record does', (name, seconds) => {
+    const { Timeout } = functionNamed(template, name);
+    expect(Timeout).toBe(seconds);
+    expect(Timeout * 1000).toBeLessThan(LEASE);
+  });
+
+  it('are told the same table, buckets and URL as the outputs give', () => {
     const [url] = outputsNamed(template, 'FormdocketUrl');
     expect(url['Fn::GetAtt'][1]).toBe('ApiEndpoint');
     expect(outputsNamed(template, 'FormdocketTable')).toEqual([{ Ref: TABLE }]);
     expect(outputsNamed(template, 'FormdocketTemplatesBucket')).toEqual([{ Ref: BUCKET }]);
-    expect(submit.Environment.Variables).toEqual({
+    expect(outputsNamed(template, 'FormdocketFilesBucket')).toEqual([{ Ref: FILES }]);
+
+    const variables = (name) => functionNamed(template, name).Environment.Variables;
+    const common = {
       FORMDOCKET_BASE_URL: url,
       FORMDOCKET_TABLE: { Ref: TABLE },
       FORMDOCKET_TEMPLATES_BUCKET: { Ref: BUCKET },
-    });
+    };
+    const sending = {
+      ...common,
+      FORMDOCKET_FILES_BUCKET: { Ref: FILES },
+      FORMDOCKET_CONFIGURATION_SET: {
+        Ref: Object.keys(template.findResources('AWS::SES::ConfigurationSet'))[0],
+      },
+    };
+    expect(variables('feedback')).toEqual(common);
+    expect(variables('sweep')).toEqual(sending);
+    expect(variables('submit')).toEqual({ ...sending, FORMDOCKET_SECRETS_PATH: '/formdocket/' });
   });
 
-  it('may do what it needs and no more', () => {
-    const arn = (id) => ({ 'Fn::GetAtt': [id, 'Arn'] });
-    const sesArn = (end) => ({ 'Fn::Join': ['', expect.arrayContaining([':ses:', end])] });
+  const arn = (service, resource) => `arn:<Partition>:${service}:<Region>:<AccountId>:${resource}`;
+  const SEND = `ses:SendRawEmail on ${arn('ses', 'identity/*')} ${arn('ses', 'configuration-set/<FormsMailEventsConfigurationSet>')}`;
+  const READ_FORMS = [
+    's3:GetObject on <FormsTemplates.Arn>/templates/*',
+    's3:ListBucket on <FormsTemplates.Arn>',
+  ];
+  const ITEMS = 'dynamodb:GetItem dynamodb:PutItem dynamodb:UpdateItem';
 
-    expect(submitStatements(template).map(({ Action, Resource }) => [Action, Resource])).toEqual([
-      [['logs:CreateLogStream', 'logs:PutLogEvents'], arn(submit.LoggingConfig.LogGroup.Ref)],
-      ['s3:GetObject', { 'Fn::Join': ['', [arn(BUCKET), '/templates/*']] }],
-      ['s3:ListBucket', arn(BUCKET)],
-      [['dynamodb:GetItem', 'dynamodb:PutItem', 'dynamodb:UpdateItem'], arn(TABLE)],
-      ['ses:SendRawEmail', [sesArn(':identity/*'), sesArn(':configuration-set/*')]],
-    ]);
-    const role = template.toJSON().Resources[submit.Role['Fn::GetAtt'][0]];
-    expect(role.Properties.ManagedPolicyArns).toBeUndefined();
+  it.each(
+    Object.entries({
+      submit: [
+        'logs:CreateLogStream logs:PutLogEvents on <FormsSubmitLogs.Arn>',
+        ...READ_FORMS,
+        `${ITEMS} on <FormsTable.Arn>`,
+        's3:GetObject s3:PutObject on <FormsFiles.Arn>/files/*',
+        's3:ListBucket on <FormsFiles.Arn>',
+        SEND,
+        `ssm:GetParameter on ${arn('ssm', 'parameter/formdocket/*')}`,
+      ],
+      sweep: [
+        'logs:CreateLogStream logs:PutLogEvents on <FormsSweepLogs.Arn>',
+        ...READ_FORMS,
+        `${ITEMS} dynamodb:DeleteItem on <FormsTable.Arn>`,
+        'dynamodb:Query on <FormsTable.Arn>/index/outbox',
+        's3:GetObject s3:DeleteObject on <FormsFiles.Arn>/files/*',
+        's3:ListBucket on <FormsFiles.Arn>',
+        SEND,
+        'ses:GetSendQuota on *',
+      ],
+      feedback: [
+        'logs:CreateLogStream logs:PutLogEvents on <FormsFeedbackLogs.Arn>',
+        'sqs:SendMessage on <FormsMailEventsLost.Arn>',
+        ...READ_FORMS,
+        `${ITEMS} on <FormsTable.Arn>`,
+      ],
+    }),
+  )('%s may do what it needs and no more', (name, grants) => {
+    expect(grantsOf(template, name)).toEqual(grants);
+  });
+
+  it.each(['submit', 'sweep'])("%s may send only from the forms' domain", (name) => {
+    const { Condition } = statementsOf(template, name).find(({ Action }) => Action === 'ses:SendRawEmail');
+    expect(Condition).toEqual({ StringLike: { 'ses:FromAddress': ['*@example.com'] } });
+  });
+});
+
+it('starts the sweep each minute, and never late or again', () => {
+  const { id } = functionNamed(template, 'sweep');
+  const onceOnly = { MaximumRetryAttempts: 0, MaximumEventAgeInSeconds: 60 };
+  expect(propertiesOf(template, 'AWS::Events::Rule')).toMatchObject([
+    {
+      ScheduleExpression: 'rate(1 minute)',
+      State: 'ENABLED',
+      Targets: [{ Arn: { 'Fn::GetAtt': [id, 'Arn'] }, RetryPolicy: onceOnly }],
+    },
+  ]);
+  expect(propertiesOf(template, 'AWS::Lambda::EventInvokeConfig')).toMatchObject([
+    { FunctionName: { Ref: id }, ...onceOnly },
+  ]);
+});
+
+describe('bounces, complaints and rejections', () => {
+  it('go from the configuration set to the feedback function', () => {
+    const [{ EventDestination }] = propertiesOf(template, 'AWS::SES::ConfigurationSetEventDestination');
+    expect(EventDestination).toMatchObject({
+      Enabled: true,
+      MatchingEventTypes: ['bounce', 'complaint', 'reject'],
+    });
+    const topic = EventDestination.SnsDestination.TopicARN;
+    template.hasResourceProperties('AWS::SNS::Subscription', {
+      TopicArn: topic,
+      Endpoint: { 'Fn::GetAtt': [functionNamed(template, 'feedback').id, 'Arn'] },
+    });
+    const policy = propertiesOf(template, 'AWS::SNS::TopicPolicy').find(
+      ({ Topics }) => Topics[0].Ref === topic.Ref,
+    );
+    const { Principal, Condition } = policy.PolicyDocument.Statement.find(({ Effect }) => Effect === 'Allow');
+    expect(Principal).toEqual({ Service: 'ses.amazonaws.com' });
+    expect(spelled(Condition.StringEquals['AWS:SourceArn'])).toMatch(
+      /set\/<FormsMailEventsConfigurationSet>$/,
+    );
+  });
+
+  it('are kept when either SNS or the function fails', () => {
+    const [{ RedrivePolicy }] = propertiesOf(template, 'AWS::SNS::Subscription');
+    const { DeadLetterConfig } = functionNamed(template, 'feedback');
+    expect(spelled(RedrivePolicy.deadLetterTargetArn)).toBe('<FormsMailEventsLost.Arn>');
+    expect(spelled(DeadLetterConfig.TargetArn)).toBe('<FormsMailEventsLost.Arn>');
+    template.hasResourceProperties('AWS::SQS::Queue', { MessageRetentionPeriod: 14 * 24 * 3600 });
   });
 });
 
 describe('the API', () => {
   it('hands every method to the function as payload 2.0, and leaves CORS to it', () => {
     const routes = propertiesOf(template, 'AWS::ApiGatewayV2::Route');
-    expect(routes.map(({ RouteKey }) => RouteKey)).toEqual(['ANY /f/{form}']);
-    template.hasResourceProperties('AWS::ApiGatewayV2::Integration', { PayloadFormatVersion: '2.0' });
+    expect(routes.map(({ RouteKey }) => RouteKey)).toEqual(
+      Object.values(ROUTES).map((path) => `ANY ${path}`),
+    );
+    template.allResourcesProperties('AWS::ApiGatewayV2::Integration', {
+      PayloadFormatVersion: '2.0',
+      IntegrationUri: { 'Fn::GetAtt': [functionNamed(template, 'submit').id, 'Arn'] },
+    });
     expect(propertiesOf(template, 'AWS::ApiGatewayV2::Api')[0].CorsConfiguration).toBeUndefined();
   });
 

@@ -10,6 +10,8 @@ import {
   CERTIFICATE_ARN,
   certificate,
   folderWith,
+  functionNamed,
+  grantsOf,
   hostedZone,
   newStack,
   outputsNamed,
@@ -61,7 +63,7 @@ describe('templates', () => {
   it('when false, uploads nothing and keeps the same bucket', () => {
     const template = synth({ templates: false });
     template.resourceCountIs('Custom::CDKBucketDeployment', 0);
-    expect(Object.keys(template.findResources('AWS::S3::Bucket'))).toEqual(['FormsTemplates64D3F1EA']);
+    expect(Object.keys(template.findResources('AWS::S3::Bucket'))).toContain('FormsTemplates64D3F1EA');
   });
 });
 
@@ -143,6 +145,34 @@ describe('customDomain', () => {
 
   it('refuses a name with neither', () => {
     expect(() => synth({ customDomain: { name } })).toThrow('needs a `certificate`');
+  });
+});
+
+describe('secretsPath', () => {
+  it('moves both the look-up and the grant', () => {
+    const template = synth({ secretsPath: '/shop/forms/' });
+    expect(functionNamed(template, 'submit').Environment.Variables.FORMDOCKET_SECRETS_PATH).toBe(
+      '/shop/forms/',
+    );
+    expect(grantsOf(template, 'submit').at(-1)).toMatch(
+      /^ssm:GetParameter on \S+:parameter\/shop\/forms\/\*$/,
+    );
+  });
+
+  it.each(['', '/', '/shop', 'shop/', '/*/'])('refuses %j', (secretsPath) => {
+    expect(() => synth({ secretsPath })).toThrow('a slash at each end');
+  });
+});
+
+describe('sendRate', () => {
+  it('is given to the sweep, which then need not ask SES', () => {
+    const template = synth({ sendRate: 2.5 });
+    expect(functionNamed(template, 'sweep').Environment.Variables.FORMDOCKET_SEND_RATE).toBe('2.5');
+    expect(grantsOf(template, 'sweep')).not.toContain('ses:GetSendQuota on *');
+  });
+
+  it.each([0, -1, Number.NaN])('refuses %d', (sendRate) => {
+    expect(() => synth({ sendRate })).toThrow('above 0');
   });
 });
 

@@ -48,13 +48,37 @@ export function propertiesOf(template, type) {
   return Object.values(template.findResources(type)).map((resource) => resource.Properties);
 }
 
-export function submitStatements(template) {
+export function functionNamed(template, name) {
+  const found = template.findResources('AWS::Lambda::Function', {
+    Properties: { Handler: `${name}.handler` },
+  });
+  const [[id, { Properties }]] = Object.entries(found);
+  return { id, ...Properties };
+}
+
+export function statementsOf(template, name) {
+  const [role] = functionNamed(template, name).Role['Fn::GetAtt'];
   const policies = propertiesOf(template, 'AWS::IAM::Policy');
-  return policies.find(({ Roles }) => Roles[0].Ref.startsWith('FormsSubmitRole')).PolicyDocument.Statement;
+  return policies.find(({ Roles }) => Roles[0].Ref === role).PolicyDocument.Statement;
+}
+
+/** A template's value as text, with each reference as its logical id in angle brackets, less the hash. */
+export function spelled(value) {
+  if (typeof value === 'string') return value;
+  if (Array.isArray(value)) return value.map(spelled).join(' ');
+  if (value['Fn::Join']) return value['Fn::Join'][1].map(spelled).join(value['Fn::Join'][0]);
+  const [id, ...attribute] = value['Fn::GetAtt'] ?? [value.Ref];
+  return `<${[id.replace(/^AWS::|[\dA-F]{8}$/, ''), ...attribute].join('.')}>`;
+}
+
+export function grantsOf(template, name) {
+  return statementsOf(template, name).map(
+    ({ Action, Resource }) => `${spelled(Action)} on ${spelled(Resource)}`,
+  );
 }
 
 export function allowedSenders(template) {
-  const statement = submitStatements(template).find(({ Action }) => Action === 'ses:SendRawEmail');
+  const statement = statementsOf(template, 'submit').find(({ Action }) => Action === 'ses:SendRawEmail');
   return statement.Condition.StringLike['ses:FromAddress'];
 }
 

@@ -4,9 +4,11 @@ import { Formdocket } from 'formdocket';
 
 const stack = new Stack(new App(), 'Formdocket');
 
-// Keep both ids once this is deployed: under others you get a new, empty table and bucket.
+// Keep both ids once this is deployed: under others you get a new, empty table and buckets.
 new Formdocket(stack, 'Forms', {
   templates: './templates',
+  // To be told when mail cannot be delivered:
+  // alarmEmail: 'you@example.com',
   // To have SES verify your domain and sign its mail:
   // mailDomain: 'example.com',
 });

@@ -1,0 +1,97 @@
+// Each function's grants follow from the calls that its handler makes.
+import { Duration, Token, Tokenization } from 'aws-cdk-lib';
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
+import { Rule, Schedule } from 'aws-cdk-lib/aws-events';
+import { LambdaFunction as LambdaTarget } from 'aws-cdk-lib/aws-events-targets';
+import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
+import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
+import type { IBucket } from 'aws-cdk-lib/aws-s3';
+import type { Construct } from 'constructs';
+import { ENV } from '../lambda/deployment.ts';
+import { BundledFunction } from './bundled-function.ts';
+import {
+  grantFiles,
+  grantQueryOutbox,
+  grantReadSecrets,
+  grantReadSendRate,
+  grantReadTemplates,
+  grantRecords,
+  grantSendMail,
+} from './grants.ts';
+import type { MailEvents } from './mail-events.ts';
+
+export interface Backend {
+  readonly url: string;
+  readonly table: ITable;
+  readonly templatesBucket: IBucket;
+  readonly filesBucket: IBucket;
+  readonly mailEvents: MailEvents;
+  readonly senders: readonly string[];
+  readonly logRetention: RetentionDays;
+}
+
+const READ_AND_WRITE = ['GetItem', 'PutItem', 'UpdateItem'];
+
+export function submitFunction(scope: Construct, backend: Backend, secretsPath: string): LambdaFunction {
+  const { function: submit } = new BundledFunction(scope, 'Submit', {
+    handler: 'submit',
+    description: 'Formdocket: takes form submissions',
+    timeout: Duration.seconds(20),
+    environment: { [ENV.baseUrl]: backend.url },
+    logRetention: backend.logRetention,
+  });
+  grantReadTemplates(submit, backend.templatesBucket);
+  grantRecords(submit, backend.table, READ_AND_WRITE);
+  // A download link carries the rights of the role that signed it.
+  grantFiles(submit, backend.filesBucket, ['GetObject', 'PutObject']);
+  grantSendMail(submit, backend.senders, backend.mailEvents.configurationSet);
+  grantReadSecrets(submit, secretsPath);
+  return submit;
+}
+
+export function sweepFunction(scope: Construct, backend: Backend, sendRate?: number): LambdaFunction {
+  const { function: sweep } = new BundledFunction(scope, 'Sweep', {
+    handler: 'sweep',
+    description: 'Formdocket: retries mail and deletes expired records',
+    // Past the minute that a sweep may work, and short of the lease on the records that it holds.
+    timeout: Duration.minutes(2),
+    environment: { [ENV.baseUrl]: backend.url },
+    logRetention: backend.logRetention,
+  });
+  grantReadTemplates(sweep, backend.templatesBucket);
+  grantRecords(sweep, backend.table, [...READ_AND_WRITE, 'DeleteItem']);
+  grantQueryOutbox(sweep, backend.table);
+  grantFiles(sweep, backend.filesBucket, ['GetObject', 'DeleteObject']);
+  grantSendMail(sweep, backend.senders, backend.mailEvents.configurationSet);
+  if (sendRate === undefined) grantReadSendRate(sweep);
+  else sweep.addEnvironment(ENV.sendRate, Tokenization.stringifyNumber(validSendRate(sendRate)));
+
+  // A late or repeated sweep would run beside the next one, and the two would send at twice the pace.
+  const onceOnly = { retryAttempts: 0, maxEventAge: Duration.minutes(1) };
+  sweep.configureAsyncInvoke(onceOnly);
+  new Rule(scope, 'SweepSchedule', {
+    schedule: Schedule.rate(Duration.minutes(1)),
+    targets: [new LambdaTarget(sweep, onceOnly)],
+  });
+  return sweep;
+}
+
+function validSendRate(rate: number): number {
+  if (Token.isUnresolved(rate) || (Number.isFinite(rate) && rate > 0)) return rate;
+  throw new Error(`\`sendRate\` is ${rate}: give recipients a second, above 0.`);
+}
+
+export function feedbackFunction(scope: Construct, backend: Backend): LambdaFunction {
+  const { function: feedback } = new BundledFunction(scope, 'Feedback', {
+    handler: 'feedback',
+    description: 'Formdocket: notes bounces and complaints',
+    timeout: Duration.seconds(30),
+    environment: { [ENV.baseUrl]: backend.url },
+    logRetention: backend.logRetention,
+    deadLetterQueue: backend.mailEvents.lost,
+  });
+  grantReadTemplates(feedback, backend.templatesBucket);
+  grantRecords(feedback, backend.table, READ_AND_WRITE);
+  backend.mailEvents.deliverTo(feedback);
+  return feedback;
+}
