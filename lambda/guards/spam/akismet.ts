@@ -19,6 +19,7 @@ export async function askAkismet(
       blog_charset: 'UTF-8',
       user_ip: address,
       user_agent: env.HTTP_USER_AGENT,
+      referrer: env.HTTP_REFERER,
       permalink: env.HTTP_REFERER,
       comment_type: 'contact-form',
       comment_author: shown(wishes.visitorName),
