@@ -16,7 +16,7 @@ const spam = v.strictObject({
   honeypot: setting(v.array(v.string()), 'Hidden fields that only a robot fills in, beside `_gotcha`.'),
   phrases: setting(v.array(v.string()), 'Words or phrases that mark spam, in any letter case.'),
   max_links: setting(is.wholeNumber(0), 'The most links that a post may hold. Default: any number.'),
-  dnsbl: setting(v.array(is.hostname), 'DNS block lists in which to look up the visitor’s address.'),
+  dnsbl: setting(v.array(is.dnsZone), 'DNS block lists in which to look up the visitor’s address.'),
   akismet: setting(
     v.union([
       v.literal(false),

@@ -88,3 +88,19 @@ test.each([
   expect(JSON.stringify(outside.calls.at(-1))).not.toContain('4711');
   expect(site.metrics.filter(({ name }) => name === 'ScreeningFailed')).toHaveLength(alarms);
 });
+
+test('a block list’s key comes from a secret, and shows nowhere', async () => {
+  outside.zone['1.2.0.192.akismet-key.keyed.example'] = '127.0.0.2';
+  const form = site.form({ spam: { dnsbl: '$AKISMET_KEY.keyed.example' } });
+  await instanceOf(site.runtime).post(form, { m: 'hi' });
+  const [record] = await form.records();
+  expect([record.status, JSON.stringify([record, site.logs]).includes('akismet-key')]).toEqual([
+    'spam',
+    false,
+  ]);
+});
+
+test('Spamhaus’s entry for a home connection holds no post', async () => {
+  outside.zone['1.2.0.192.zen.spamhaus.org'] = '127.0.0.10';
+  expect(await verdict({ dnsbl: 'zen.spamhaus.org' }, { m: 'hi' })).toBe('accepted');
+});

@@ -11,9 +11,12 @@ export async function listedIn(zone: string, { address, services }: Suspect): Pr
   const resolver = new Resolver({ tries: 1, timeout: SERVICE_MILLISECONDS });
   if (services.outside.dnsServers) resolver.setServers(services.outside.dnsServers);
   const parts = ipv6Digits(address)?.split('') ?? address.split('.');
+  // Some lists want a key as the zone's first label, and settings may only name one.
+  const secret = /^\$(\w+)\./.exec(zone)?.[1];
+  const keyedZone = secret ? zone.replace(`$${secret}`, await services.secrets(secret)) : zone;
   const timer = setTimeout(() => resolver.cancel(), SERVICE_MILLISECONDS);
   try {
-    const answers = await resolver.resolve4(`${parts.reverse().join('.')}.${zone}`);
+    const answers = await resolver.resolve4(`${parts.reverse().join('.')}.${keyedZone}`);
     if (answers.every((answer) => isPolicyListing(zone, answer))) return undefined;
     // Lists answer 127.255.255.x or 127.0.0.1 to refuse a resolver, and a lapsed one may answer anything.
     if (answers.some((answer) => /^127\.(?!255\.255\.|0\.0\.1$)/.test(answer)))

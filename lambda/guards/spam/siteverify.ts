@@ -12,8 +12,7 @@ const SITEVERIFY = {
  * Codes that blame the owner's keys or the service. No visitor could get past these by trying again.
  * hCaptcha's `not-using-dummy-…` codes are left out, because anyone can post its public test answer.
  */
-const NOT_THE_VISITOR =
-  /^(?:(?:missing|invalid)-input-secret|sitekey-secret-mismatch|invalid-sitekey|internal-error)$/;
+const NOT_THE_VISITOR = /^(?:(?:missing|invalid)-input-secret|invalid-sitekey|internal-error)$/;
 
 interface Verdict {
   success?: boolean;
