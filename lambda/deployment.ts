@@ -8,6 +8,9 @@ export const ENV = {
   configurationSet: 'FORMDOCKET_CONFIGURATION_SET',
   /** Where in Parameter Store the secrets are, with a slash at the end. */
   secretsPath: 'FORMDOCKET_SECRETS_PATH',
+  /** The exports of the owner's types module, joined with commas, and the path of its bundle. */
+  typeNames: 'FORMDOCKET_TYPE_NAMES',
+  typesModule: 'FORMDOCKET_TYPES_MODULE',
   sendRate: 'FORMDOCKET_SEND_RATE',
   /** The public address of the API, with no slash at the end. */
   baseUrl: 'FORMDOCKET_BASE_URL',
@@ -24,6 +27,10 @@ export const OUTPUTS = {
 
 /** The folder of the bucket that holds `defaults.yaml` and the forms. */
 export const TEMPLATES_PREFIX = 'templates/';
+
+/** Folders of the files bucket: the records' files, and those sent straight to S3 that no record has claimed yet. */
+export const FILES_PREFIX = 'files/';
+export const INCOMING_PREFIX = 'incoming/';
 
 /** The table's shape. Changing a key would replace the table, so none ever changes. */
 export const TABLE = {

@@ -1,4 +1,5 @@
-import type { Say, TextKey, TextValues } from './texts.ts';
+import type { TextValues } from './rules/wording.ts';
+import type { Say, TextKey } from './texts.ts';
 
 /** One entry of a JSON answer's `errors`. */
 export interface VisitorError {
@@ -14,6 +15,7 @@ const REASONS = {
   no_uploads: [400, 'NO_FILE_UPLOADS'],
   captcha_missing: [400, 'CAPTCHA_MISSING'],
   captcha_failed: [400, 'CAPTCHA_FAILED'],
+  upload_lost: [400, 'UPLOAD_LOST'],
   file_not_found: [404, 'FILE_NOT_FOUND'],
   file_too_big: [413, 'FILES_TOO_BIG'],
   file_type: [415, 'FILE_TYPE'],

@@ -4,6 +4,7 @@ import type { Table } from './aws/table.ts';
 import type { FormLibrary } from './forms/form-library.ts';
 import type { RecordStore } from './records/record-store.ts';
 import type { Signer } from './records/signer.ts';
+import type { OwnTypes } from './rules/own-types.ts';
 import type { Secrets } from './secrets.ts';
 import type { Telemetry } from './telemetry.ts';
 
@@ -24,6 +25,7 @@ export interface Services {
   files: Bucket;
   signer: Signer;
   secrets: Secrets;
+  ownTypes: OwnTypes;
   telemetry: Telemetry;
   /** Retry delays and leases are multiplied by this. It is 1 except where `dev` speeds them up. */
   timeScale: number;

@@ -1,3 +1,5 @@
+import { fillText, type TextValues } from './rules/wording.ts';
+
 /** Every sentence that a visitor or a mail's reader sees. `$name` marks a value that is filled in. */
 export const TEXTS = {
   language: 'en',
@@ -42,20 +44,60 @@ export const TEXTS = {
   captcha_failed: 'The check that you are not a robot failed or ran out. Please do it again.',
   no_uploads: 'This form does not take files. Please send it without them.',
 
-  required: '$name is required.',
+  upload_lost: 'The file “$name” did not arrive. Please choose it again.',
+  network_failed:
+    'The form could not be sent. Check your connection and try again; what you typed is still here.',
+
+  form_title: 'Send a message',
+  send: 'Send',
+  optional: '(optional)',
+  files: 'Files',
+  uploading: 'Uploading',
+  errors_title: 'Your message has not been sent yet',
+  field_label: 'The field $field',
+  required: '$name is required. Please fill it in.',
+  invalid: '$name is not valid. Please check it.',
+  too_complex: '$name could not be checked. Please make it shorter or simpler.',
+  enum: '$name must be one of: $value.',
+  min_len: '$name must be at least $value characters long.',
+  max_len: '$name must be at most $value characters long.',
+  match: '$name is not in the expected format. Please check it.',
+  equals: '$name must be the same as $value.',
+  not_equals: '$name must be different from $value.',
+  more_than: '$name must be more than $value.',
+  at_least: '$name must be $value or more.',
+  less_than: '$name must be less than $value.',
+  at_most: '$name must be $value or less.',
+  must_be: '$name must be $value.',
+  must_not_be: '$name must not be $value.',
+  min_values: '$name: choose at least $value.',
+  max_values: '$name: choose at most $value.',
+  min_in_set: 'Fill in at least $count of these: $value.',
+  max_in_set: 'Fill in at most $count of these: $value.',
+  no_extra_fields: '$name is not part of this form.',
+  type_printable: '$name holds a character that cannot be shown. Please type it again.',
+  type_integer: '$name must be a whole number, like 12.',
+  type_number: '$name must be a number, like 12.5.',
+  type_hex: '$name may hold only digits and the letters A to F.',
+  type_boolean: '$name must be yes or no.',
   type_email: '$name must be an email address, like name@example.com.',
+  type_url: '$name must be a web address, like https://example.com.',
+  type_hostname: '$name must be a host name, like www.example.com.',
+  type_ipaddress: '$name must be an IP address, like 192.0.2.1.',
+  type_date: '$name must be a date, like 2024-03-25.',
+  type_datetime: '$name must be a date and a time, like 2024-03-25 14:30.',
+  ambiguous_date:
+    '$name is ambiguous: the day or the month could come first. Write it like 5 March 2024 or 2024-03-05.',
+  type_creditcard: '$name must be a card number. Please check the digits.',
+  type_isbn: '$name must be an ISBN of 10 or 13 digits. Please check them.',
+  type_asin: '$name must be an Amazon ID of 10 letters and digits.',
+  type_country: '$name must be a country’s English name or its code, like France or FR.',
+  type_zipcode: '$name must be a ZIP code, like 12345.',
+  type_uk_postcode: '$name must be a postcode, like SW1A 1AA.',
 };
 
 export type TextKey = keyof typeof TEXTS;
-export type TextValues = Record<string, string | number>;
 export type Say = (key: TextKey, values?: TextValues) => string;
-
-/** One pass, so a value that holds `$name` is never filled in again. */
-export function fillText(text: string, values: TextValues): string {
-  return text.replace(/\$([a-z]+|\d)/g, (mark, name: string) =>
-    Object.hasOwn(values, name) ? String(values[name]) : mark,
-  );
-}
 
 export function speaker(replacements: Partial<Record<TextKey, string>> = {}): Say {
   return (key, values = {}) => fillText(replacements[key] ?? TEXTS[key], values);

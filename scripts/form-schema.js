@@ -22,9 +22,16 @@ function shapeOf(node) {
     return {
       type: ['object', 'null'],
       properties: mapValues(node.entries, toJsonSchema),
+      patternProperties: {
+        '^immutable$|_immu(table)?$': {},
+        ...Object.fromEntries(
+          (node.variants ?? []).map(([{ source }, variant]) => [source, toJsonSchema(variant)]),
+        ),
+      },
       additionalProperties: false,
     };
   if (node.value) return { type: ['object', 'null'], additionalProperties: toJsonSchema(node.value) };
+  if (node.type === 'string') return { type: ['string', 'number'] };
   if (node.item)
     return { anyOf: [toJsonSchema(node.item), { type: 'array', items: toJsonSchema(node.item) }] };
   if (node.type === 'union') return { anyOf: node.options.map(toJsonSchema) };

@@ -39,7 +39,7 @@ export async function* checkForm({ form, layers }: FormReading, files: string[])
   });
 
   const templates = new Set(files.includes(DEFAULT_PAGE) ? [DEFAULT_PAGE] : []);
-  for (const [path, text] of stringsIn(settings)) {
+  for (const [path, text] of stringsIn({ ...settings, texts: undefined })) {
     const key = keyName(path).split('.').at(-1) as string;
     if (FILE_KEYS.has(key)) {
       if ((await form.readTemplate(text)) !== undefined) templates.add(text);

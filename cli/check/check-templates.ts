@@ -2,10 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { decode, needsCodePage } from '../../lambda/charsets.ts';
-import { DEFAULTS_FILE, isFormName, isPublicFile, SETTINGS_FILE } from '../../lambda/forms/file-names.ts';
-import { type Form, type ReadFile, readForm } from '../../lambda/forms/form.ts';
-import { readLayer } from '../../lambda/forms/layer.ts';
-import { formatProblem, type Problem } from '../../lambda/forms/problem.ts';
+import { DEFAULTS_FILES, isFormName, isPublicFile, SETTINGS_FILES } from '../../lambda/forms/file-names.ts';
+import { type Form, findLayer, type ReadFile, readForm } from '../../lambda/forms/form.ts';
+import { conversionAdvice } from '../../lambda/forms/formats/read-document.ts';
+import { formatProblem, isError, type Problem } from '../../lambda/forms/problem.ts';
 import { nearest } from '../../lambda/forms/suggest.ts';
 import { CliError } from '../cli-error.ts';
 import { checkForm } from './check-form.ts';
@@ -30,39 +30,33 @@ export function listFiles(folder: string): string[] {
 }
 
 export function formNames(files: string[]): string[] {
-  return files.flatMap((path) => {
-    const [name = '', file, deeper] = path.split('/');
-    return file === SETTINGS_FILE && !deeper ? [name] : [];
+  const names = files.flatMap((path) => {
+    const [name = '', file = '', deeper] = path.split('/');
+    return SETTINGS_FILES.includes(file) && !deeper ? [name] : [];
   });
+  return [...new Set(names)];
 }
 
-/** Files that were meant to be settings but that nothing would read, such as `Form.yml`. */
-function* misnamed(files: string[]): Generator<Problem> {
-  for (const file of files) {
-    const [first = '', second, deeper] = file.split('/');
-    const meant = second === undefined ? DEFAULTS_FILE : `${first}/${SETTINGS_FILE}`;
-    const name = (second ?? first).replace(/\.txt$/i, '');
-    if (file === SETTINGS_FILE) {
-      yield {
-        severity: 'error',
-        file,
-        message: `belongs in a folder named after the form, such as contact/${file}`,
-      };
-    } else if (
-      !deeper &&
-      !files.includes(meant) &&
-      /\.ya?ml$/i.test(name) &&
-      nearest(name, [meant.split('/').pop() as string])
-    ) {
-      yield { severity: 'error', file, message: `is not read; rename it to ${meant}` };
-    } else if (file === meant && second && !isFormName(first)) {
-      yield {
-        severity: 'error',
-        file,
-        message: 'a form’s folder is named with letters, digits, dots, hyphens and underscores',
-      };
-    }
+/** Why a file that was meant to be settings, such as `Form.yml`, would not be read. */
+function whyUnread(file: string, files: Set<string>, folder: string): string | undefined {
+  const [first = '', second, deeper] = file.split('/');
+  const name = second ?? first;
+  if (deeper) return undefined;
+  if (SETTINGS_FILES.includes(file))
+    return `belongs in a folder named after the form, such as contact/${file}`;
+  const [prefix, names] = second === undefined ? ['', DEFAULTS_FILES] : [`${first}/`, SETTINGS_FILES];
+  const inUse = names.find((candidate) => files.has(prefix + candidate));
+  if (names.includes(name)) {
+    if (second && !isFormName(first))
+      return 'a form’s folder is named with letters, digits, dots, hyphens and underscores';
+    return name === inUse ? undefined : `is not read, because ${inUse} is there too`;
   }
+  if (inUse) return undefined;
+  if (/^(?:form|defaults)\.(?:pl|pm|sto|storable)$/i.test(name))
+    return conversionAdvice(file, readFileSync(join(folder, file)));
+  const meant =
+    /\.(?:ya?ml|json|ini|xml)(?:\.txt)?$/i.test(name) && nearest(name.replace(/\.txt$/i, ''), names);
+  return meant ? `is not read; rename it to ${prefix}${meant}` : undefined;
 }
 
 /** Code pages cannot be told apart, so the owner is shown the guess. */
@@ -80,7 +74,7 @@ function guessedEncoding(file: string, bytes: Buffer): Problem[] {
   return [{ severity: 'warning', file, line: at + 1, message }];
 }
 
-export async function checkTemplates(folder: string): Promise<Checked> {
+export async function checkTemplates(folder: string, ownTypes: readonly string[] = []): Promise<Checked> {
   const files = listFiles(folder);
   // By the listing, so that letter case counts here as it does in S3.
   const present = new Set(files);
@@ -89,12 +83,15 @@ export async function checkTemplates(folder: string): Promise<Checked> {
     if (present.has(path) && !opened.has(path)) opened.set(path, readFileSync(join(folder, path)));
     return opened.get(path);
   };
-  const defaults = await read(DEFAULTS_FILE);
-  const problems = [...misnamed(files), ...(defaults ? readLayer(DEFAULTS_FILE, defaults).problems : [])];
+  const problems = files.flatMap((file): Problem[] => {
+    const message = whyUnread(file, present, folder);
+    return message ? [{ severity: 'error', file, message }] : [];
+  });
+  problems.push(...((await findLayer(DEFAULTS_FILES, read))?.problems ?? []));
   const forms: Form[] = [];
 
   for (const name of formNames(files).filter(isFormName)) {
-    const reading = await readForm(name, read);
+    const reading = await readForm(name, read, ownTypes);
     if (!reading) continue;
     const own = files
       .filter((path) => path.startsWith(`${name}/`))
@@ -103,20 +100,21 @@ export async function checkTemplates(folder: string): Promise<Checked> {
     problems.push(...reading.problems);
     // With a mistake in the settings, advice about what they lack could be wrong.
     for await (const problem of checkForm(reading, own)) {
-      if (problem.severity === 'error' || reading.problems.length === 0) problems.push(problem);
+      if (isError(problem) || !reading.problems.some(isError)) problems.push(problem);
     }
   }
   for (const [file, bytes] of opened) {
     const isDeclared =
-      isPublicFile(file) &&
-      forms.some(({ name, settings }) => settings.charset && file.startsWith(`${name}/`));
+      /^<\?xml[^>]*encoding/.test(bytes.toString('latin1', 0, 100)) ||
+      (isPublicFile(file) &&
+        forms.some(({ name, settings }) => settings.charset && file.startsWith(`${name}/`)));
     if (!isDeclared) problems.push(...guessedEncoding(file, bytes));
   }
   if (forms.length === 0 && problems.length === 0) {
     problems.push({
       severity: 'error',
       file: '.',
-      message: `holds no form; a form is a folder with a ${SETTINGS_FILE}`,
+      message: `holds no form; a form is a folder with a form.yaml`,
     });
   }
   // A mistake in the defaults is met once for each form.

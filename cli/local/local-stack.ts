@@ -4,6 +4,7 @@ import { ROUTES, TEMPLATES_PREFIX } from '../../lambda/deployment.ts';
 import { feedbackHandler, sweepHandler } from '../../lambda/handlers/background-handlers.ts';
 import { connect, type Runtime } from '../../lambda/handlers/connect.ts';
 import { type HttpHandler, httpHandler } from '../../lambda/handlers/http-handler.ts';
+import { NO_OWN_TYPES, type OwnTypes } from '../../lambda/rules/own-types.ts';
 import type { Telemetry } from '../../lambda/telemetry.ts';
 import { formNames, listFiles } from '../check/check-templates.ts';
 import { CliError } from '../cli-error.ts';
@@ -28,6 +29,7 @@ export interface LocalOptions {
   /** Unset, nothing sweeps. */
   sweepSeconds?: number;
   telemetry: Telemetry;
+  ownTypes?: OwnTypes;
   /** Replaces parts of the runtime. */
   overrides?: Partial<Runtime>;
 }
@@ -103,6 +105,7 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
       timeScale: (options.sweepSeconds ?? 60) / 60,
       sendRate: options.sesEndpoint ? OUTSIDE_SEND_RATE : undefined,
       outside: {},
+      ownTypes: options.ownTypes ?? NO_OWN_TYPES,
       ...options.overrides,
     };
     const services = connect(runtime);

@@ -7,6 +7,8 @@ export interface SchemaNode extends v.GenericSchema {
   description?: string;
   wrapped?: SchemaNode;
   entries?: Record<string, SchemaNode>;
+  /** Keys beside `entries`, by pattern. */
+  variants?: (readonly [RegExp, v.GenericSchema])[];
   item?: SchemaNode;
   value?: SchemaNode;
   options?: unknown[];
@@ -54,7 +56,7 @@ function unknownKey(key: string, entries: Record<string, SchemaNode>): string {
   const [home] = homesOf(key, entries);
   const known = Object.keys(entries);
   const hint = home ? `; did you mean “${home}”?` : didYouMean(key, known);
-  return `unknown key${hint || `; the keys here are ${known.join(', ')}`}`;
+  return `unknown key${hint || (known.length < 15 ? `; the keys here are ${known.join(', ')}` : '')}`;
 }
 
 function conformKeys(schema: SchemaNode, value: unknown, path: KeyPath, report: Report): unknown {
@@ -70,8 +72,13 @@ function conformKeys(schema: SchemaNode, value: unknown, path: KeyPath, report: 
     if (!entries) {
       const memberSchema = schema.value as SchemaNode;
       result.set(key, conform(memberSchema, member ?? (memberSchema.entries ? new Map() : ''), at, report));
-    } else if (!Object.hasOwn(entries, key)) report(at, unknownKey(key, entries));
-    else if (member !== null) result.set(key, conform(entries[key] as SchemaNode, member, at, report));
+      continue;
+    }
+    const known = Object.hasOwn(entries, key)
+      ? entries[key]
+      : schema.variants?.find(([pattern]) => pattern.test(key))?.[1];
+    if (!known) report(at, unknownKey(key, entries));
+    else if (member !== null) result.set(key, conform(known, member, at, report));
   }
   return entries ? Object.fromEntries(result) : result;
 }
@@ -90,6 +97,7 @@ function pickOption(options: SchemaNode[], value: unknown): SchemaNode {
  */
 export function conform(schema: SchemaNode, value: unknown, path: KeyPath, report: Report): unknown {
   if (schema.wrapped) return conform(schema.wrapped, value, path, report);
+  if (schema.type === 'unknown') return value;
   if (schema.type === 'union')
     return conform(pickOption(schema.options as SchemaNode[], value), value, path, report);
   if (schema.entries || schema.value) return conformKeys(schema, value, path, report);

@@ -1,5 +1,8 @@
-export const DEFAULTS_FILE = 'defaults.yaml';
-export const SETTINGS_FILE = 'form.yaml';
+const FORMATS = ['yaml', 'yml', 'json', 'ini', 'xml'];
+
+/** Of several, the first counts. */
+export const DEFAULTS_FILES = FORMATS.map((format) => `defaults.${format}`);
+export const SETTINGS_FILES = FORMATS.map((format) => `form.${format}`);
 export const DEFAULT_PAGE = 'form.html';
 
 export const isFormName = (name: string): boolean => /^[a-z\d][\w.-]{0,99}$/i.test(name);
@@ -11,10 +14,14 @@ export function insideFolder(name: string): string | undefined {
   return name.length <= 200 && parts.length > 0 && parts.every(isPlain) ? parts.join('/') : undefined;
 }
 
+/** Settings in any format, and the copies that editors leave of them. */
+const PRIVATE_FILE =
+  /\.(?:ya?ml|ini|conf|val|val_json|params|pl|pm|sto|storable)(?![a-z])|(?:^|\/)(?:form|defaults)\.(?:json|xml)/i;
+
 /** Whether a page or mail may show this file. Settings never qualify, whoever names them. */
 export function isPublicFile(name: string): boolean {
   const path = insideFolder(name);
-  return path !== undefined && !/\.ya?ml$/i.test(path);
+  return path !== undefined && !PRIVATE_FILE.test(path);
 }
 
 export const isHtmlFile = (name: string): boolean => /\.[sx]?html?(?:\.liquid)?$/i.test(name);

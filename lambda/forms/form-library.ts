@@ -1,7 +1,7 @@
 import type { Telemetry } from '../telemetry.ts';
 import { isFormName } from './file-names.ts';
 import { type Form, makeForm, type ReadFile, readForm } from './form.ts';
-import { BrokenSettings, formatProblem, type Problem } from './problem.ts';
+import { BrokenSettings, formatProblem, isError, type Problem } from './problem.ts';
 
 interface Known {
   /** The files that the settings were read from. */
@@ -14,10 +14,12 @@ interface Known {
 /** The forms of a warm instance. Settings are parsed again only when one of their files has changed. */
 export class FormLibrary {
   readonly #read: ReadFile;
+  readonly #ownTypes: readonly string[];
   readonly #telemetry: Telemetry;
   readonly #known = new Map<string, Known>();
 
-  constructor(read: ReadFile, telemetry: Telemetry) {
+  constructor(read: ReadFile, ownTypes: readonly string[], telemetry: Telemetry) {
+    this.#ownTypes = ownTypes;
     this.#read = read;
     this.#telemetry = telemetry;
   }
@@ -50,18 +52,20 @@ export class FormLibrary {
 
   async #reread(name: string): Promise<Known | undefined> {
     const sources: Known['sources'] = new Map();
-    const reading = await readForm(name, async (path) => {
+    const noting: ReadFile = async (path) => {
       const bytes = await this.#read(path);
       sources.set(path, bytes);
       return bytes;
-    });
+    };
+    const reading = await readForm(name, noting, this.#ownTypes);
     if (!reading) {
       this.#known.delete(name);
       return undefined;
     }
-    const { problems } = reading;
+    const problems = reading.problems.filter(isError);
+    const { settings, rules } = reading.form;
     const lastGood = this.#known.get(name)?.form;
-    const form = problems.length === 0 ? makeForm(name, reading.form.settings, this.#read) : lastGood;
+    const form = problems.length === 0 ? makeForm(name, settings, this.#read, rules) : lastGood;
     if (problems.length > 0) {
       const outcome = lastGood ? 'the last good ones stay in use' : 'the form is out of order';
       this.#telemetry.log('error', `Broken settings: ${outcome}`, {

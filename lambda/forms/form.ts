@@ -1,6 +1,7 @@
 import { decodeFile } from '../charsets.ts';
 import { type Say, speaker } from '../texts.ts';
-import { DEFAULTS_FILE, insideFolder, isPublicFile, SETTINGS_FILE } from './file-names.ts';
+import { DEFAULTS_FILES, insideFolder, isPublicFile, SETTINGS_FILES } from './file-names.ts';
+import { type FormRules, NO_RULES, readRules } from './form-rules.ts';
 import { type Layer, readLayer } from './layer.ts';
 import { mergeLayers } from './merge.ts';
 import type { Problem } from './problem.ts';
@@ -12,6 +13,7 @@ export type ReadFile = (path: string) => Promise<Buffer | undefined>;
 export interface Form {
   name: string;
   settings: FormSettings;
+  rules: FormRules;
   say: Say;
   /** Names of the fields that are marked sensitive. */
   sensitive: string[];
@@ -19,32 +21,70 @@ export interface Form {
   readTemplate(name: string): Promise<string | undefined>;
 }
 
-export function makeForm(name: string, settings: FormSettings, read: ReadFile): Form {
+export function makeForm(
+  name: string,
+  settings: FormSettings,
+  read: ReadFile,
+  rules: FormRules = NO_RULES,
+): Form {
+  const rulesFile = insideFolder(settings.rules ?? '')?.toLowerCase();
   return {
     name,
     settings,
-    say: speaker(),
-    sensitive: [...(settings.fields ?? [])].flatMap(([field, rule]) => (rule.sensitive ? [field] : [])),
+    rules,
+    say: speaker(settings.texts),
+    sensitive: [...(settings.fields ?? [])].flatMap(([key, rule]) =>
+      rule?.sensitive ? [rule.field ?? key] : [],
+    ),
     async readTemplate(file) {
-      const bytes = isPublicFile(file) ? await read(`${name}/${insideFolder(file)}`) : undefined;
+      const path = insideFolder(file);
+      const bytes =
+        isPublicFile(file) && path?.toLowerCase() !== rulesFile ? await read(`${name}/${path}`) : undefined;
       return bytes && decodeFile(bytes, settings.charset);
     },
   };
 }
 
 export interface FormReading {
-  /** Not fit to take posts when there are problems. */
+  /** Not fit to take posts when a problem is an error. */
   form: Form;
   layers: Layer[];
   problems: Problem[];
 }
 
-/** Undefined when there is no such form. */
-export async function readForm(name: string, read: ReadFile): Promise<FormReading | undefined> {
-  const file = `${name}/${SETTINGS_FILE}`;
-  const [defaults, own] = await Promise.all([read(DEFAULTS_FILE), read(file)]);
+/** YAML costs one call. The other formats are looked for only when there is none. */
+export async function findLayer(
+  [usual = '', ...others]: readonly string[],
+  read: ReadFile,
+): Promise<Layer | undefined> {
+  for (const files of [[usual], others]) {
+    const found = await Promise.all(files.map(read));
+    const at = found.findIndex(Boolean);
+    if (at !== -1) return readLayer(files[at] as string, found[at] as Buffer);
+  }
+  return undefined;
+}
+
+/** Undefined when there is no such form. `ownTypes` names the types that the owner's module exports. */
+export async function readForm(
+  name: string,
+  read: ReadFile,
+  ownTypes: readonly string[],
+): Promise<FormReading | undefined> {
+  const [defaults, own] = await Promise.all([
+    findLayer(DEFAULTS_FILES, read),
+    findLayer(
+      SETTINGS_FILES.map((file) => `${name}/${file}`),
+      read,
+    ),
+  ]);
   if (!own) return undefined;
-  const layers = [...(defaults ? [readLayer(DEFAULTS_FILE, defaults)] : []), readLayer(file, own)];
-  const { settings, problems } = mergeLayers(layers);
-  return { form: makeForm(name, settings, read), layers, problems };
+  const layers = defaults ? [defaults, own] : [own];
+  const { settings, problems } = mergeLayers(own, defaults);
+  const readOwnFile: ReadFile = (file) => read(`${name}/${insideFolder(file)}`);
+  const rules = await readRules(
+    { name, settings, layers, say: speaker(settings.texts), ownTypes, readOwnFile },
+    problems,
+  );
+  return { form: makeForm(name, settings, read, rules), layers, problems };
 }

@@ -1,34 +1,44 @@
-import { decodeFile } from '../charsets.ts';
 import { conform } from './conform.ts';
+import { readDocument } from './formats/read-document.ts';
+import { takeLocks } from './locks.ts';
 import { BrokenSettings, type KeyPath, keyName, type Problem } from './problem.ts';
 import { type FormSettings, settingsSchema } from './settings.ts';
-import { parseYaml } from './yaml-document.ts';
 
 /** One settings file, read and checked on its own. */
 export interface Layer {
   file: string;
   /** Without the values that have a problem. */
   settings: FormSettings;
+  /** Keys that a layer above may not change. */
+  locked: KeyPath[];
   problems: Problem[];
   lineOf(path: KeyPath): number | undefined;
 }
 
-export function readLayer(file: string, bytes: Buffer): Layer {
+export async function readLayer(file: string, bytes: Buffer): Promise<Layer> {
   try {
-    const { data, lineOf } = parseYaml(file, decodeFile(bytes).replace(/\r\n?/g, '\n'));
+    const document = await readDocument(file, bytes);
+    const { data, locked, spelling } = takeLocks(document.data);
+    const lineOf = (path: KeyPath): number | undefined => document.lineOf(spelling(path));
     const problems: Problem[] = [];
     const settings = conform(settingsSchema, data, [], (path, message) => {
       problems.push({ severity: 'error', file, line: lineOf(path) ?? 1, key: keyName(path), message });
     });
-    return { file, settings: (settings ?? {}) as FormSettings, problems, lineOf };
+    return { file, settings: (settings ?? {}) as FormSettings, locked, problems, lineOf };
   } catch (error) {
-    if (!(error instanceof BrokenSettings)) throw error;
-    return { file, settings: {}, problems: error.problems, lineOf: () => undefined };
+    // An alias can make YAML hold itself.
+    const problems: Problem[] | false =
+      error instanceof BrokenSettings
+        ? error.problems
+        : error instanceof RangeError && [{ severity: 'error', file, message: 'is nested too deep' }];
+    if (!problems) throw error;
+    return { file, settings: {}, locked: [], problems, lineOf: () => undefined };
   }
 }
 
-function valueAt(node: unknown, [step, ...rest]: KeyPath): unknown {
-  if (step === undefined || !node) return node;
+export function valueAt(node: unknown, [step, ...rest]: KeyPath): unknown {
+  if (step === undefined) return node;
+  if (typeof node !== 'object' || node === null) return undefined;
   return valueAt(node instanceof Map ? node.get(step) : (node as Record<string, unknown>)[step], rest);
 }
 

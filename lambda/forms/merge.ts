@@ -1,5 +1,6 @@
-import { type Layer, locate } from './layer.ts';
-import type { KeyPath, Problem } from './problem.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { type Layer, locate, valueAt } from './layer.ts';
+import { isError, type KeyPath, type Problem } from './problem.ts';
 import { type FormSettings, optionsOf } from './settings.ts';
 
 const isSection = (value: unknown): value is Record<string, unknown> =>
@@ -11,14 +12,43 @@ const entriesOf = (section: object): [string, unknown][] =>
 /** Their keys are alternatives, so a form's template must not lose to the defaults' redirect. */
 const REPLACED_WHOLE = new Set(['success', 'error']);
 
-function overlay(under: unknown, over: unknown, isRoot = false): unknown {
+const withEntries = (like: object, entries: Map<string, unknown>): object =>
+  like instanceof Map ? entries : Object.fromEntries(entries);
+
+function overlay(under: unknown, over: unknown, isWhole: (key: string) => boolean = () => false): unknown {
   if (over === undefined || (over === true && isSection(under))) return under;
   if (!isSection(under) || !isSection(over)) return over;
   const merged = new Map(entriesOf(under));
-  for (const [key, value] of entriesOf(over)) {
-    merged.set(key, isRoot && REPLACED_WHOLE.has(key) ? value : overlay(merged.get(key), value));
+  for (const [key, value] of entriesOf(over))
+    merged.set(key, isWhole(key) ? value : overlay(merged.get(key), value));
+  return withEntries(over, merged);
+}
+
+/** `merged` with the defaults' value back at `path`. A section that the form turned off comes back too. */
+function restored(merged: unknown, defaults: unknown, [step, ...rest]: KeyPath): unknown {
+  if (step === undefined || !isSection(merged)) return defaults;
+  const value = restored(valueAt(merged, [step]), valueAt(defaults, [step]), rest);
+  return withEntries(merged, new Map(entriesOf(merged)).set(String(step), value));
+}
+
+function combine(own: Layer, defaults: Layer, problems: Problem[]): FormSettings {
+  const how = defaults.settings.merge ?? own.settings.merge ?? 'deep';
+  if (how === 'first' || (how === 'last' && defaults.settings.merge))
+    return (how === 'first' ? defaults : own).settings;
+  let settings =
+    how === 'last'
+      ? own.settings
+      : overlay(defaults.settings, own.settings, (key) => how === 'shallow' || REPLACED_WHOLE.has(key));
+  for (const path of defaults.locked) {
+    if (isDeepStrictEqual(valueAt(settings, path), valueAt(defaults.settings, path))) continue;
+    problems.push({
+      severity: 'warning',
+      ...locate([own], path),
+      message: `is locked in ${defaults.file}, whose value stays`,
+    });
+    settings = restored(settings, defaults.settings, path);
   }
-  return over instanceof Map ? merged : Object.fromEntries(merged);
+  return settings as FormSettings;
 }
 
 /** What a working form needs of the layers together. */
@@ -41,12 +71,13 @@ function* gaps(settings: FormSettings): Generator<[KeyPath, string]> {
   if (receipt && !mail && !receipt.from) yield [['receipt', 'from'], 'is missing; name the sender'];
 }
 
-/** Sections merge key by key; lists and plain values of the upper layer replace those below. */
-export function mergeLayers(layers: Layer[]): { settings: FormSettings; problems: Problem[] } {
-  const settings = layers.reduce((under, { settings }) => overlay(under, settings, true) as FormSettings, {});
+/** Sections merge key by key; lists and plain values of the form replace those of the defaults. */
+export function mergeLayers(own: Layer, defaults?: Layer): { settings: FormSettings; problems: Problem[] } {
+  const layers = defaults ? [defaults, own] : [own];
   const problems = layers.flatMap((layer) => layer.problems);
+  const settings = defaults ? combine(own, defaults, problems) : own.settings;
   // A mistyped key also leaves a gap, which would be the same mistake reported twice.
-  if (problems.length === 0) {
+  if (!problems.some(isError)) {
     for (const [path, message] of gaps(settings))
       problems.push({ severity: 'error', ...locate(layers, path), message });
   }

@@ -8,6 +8,8 @@ export interface Problem {
   message: string;
 }
 
+export const isError = ({ severity }: Problem): boolean => severity === 'error';
+
 export type KeyPath = readonly (string | number)[];
 
 export const keyName = (path: KeyPath): string => path.filter((step) => typeof step === 'string').join('.');

@@ -5,7 +5,7 @@ import { isAddressPattern, isOriginPattern, parseWebUrl } from '../guards/allow-
 import { hasLiquid } from '../render/pieces.ts';
 import { parseBytes } from '../request/limits.ts';
 import { asciiHostname } from '../rules/email.ts';
-import { isPublicFile } from './file-names.ts';
+import { insideFolder, isPublicFile } from './file-names.ts';
 
 /** An optional key with the description that editors and the settings reference show. */
 export function setting<Schema extends v.GenericSchema>(
@@ -54,6 +54,10 @@ export const redirect = textThat(
   'a URL that starts with https://, or a path',
 );
 export const fileName = textThat(isPublicFile, 'the name of a template in the form’s folder');
+export const ownFile = textThat(
+  (name) => insideFolder(name) !== undefined,
+  'the name of a file in the form’s folder',
+);
 export const sender = textThat(
   (text) => areAddresses(text, 1),
   'one address, such as Example <forms@example.com>; a name with a comma goes in "quotes"',
@@ -65,7 +69,10 @@ export const recipients = v.array(
   ),
 );
 
-export const hostname = textThat((text) => asciiHostname(text) !== undefined, 'a host name');
+export const dnsZone = textThat(
+  (text) => asciiHostname(text.replace(/^\$[A-Z][A-Z\d_]*\./, '')) !== undefined,
+  'a host name',
+);
 export const headerName = textThat((text) => /^[\w-]+$/.test(text), 'the name of a header');
 export const byteSize = textThat((text) => parseBytes(text) > 0, 'a size, such as 500 KB or 10 MB');
 export const fileType = textThat(

@@ -1,18 +1,25 @@
 import * as v from 'valibot';
+import { TEXTS, type TextKey } from '../texts.ts';
 import { guardSettings } from './guard-settings.ts';
+import { ruleSchema } from './rule-settings.ts';
 import * as is from './schema-parts.ts';
 import { setting } from './schema-parts.ts';
 
 /* Every key is optional in one file, because the other may set it. What the two need together is in merge.ts. */
 
-const field = v.strictObject({
-  label: setting(v.string(), 'The field’s name in mails, pages and messages.'),
-  required: setting(v.boolean(), 'Refuse the post when this field is missing or blank.'),
-  sensitive: setting(
-    v.boolean(),
-    'Mask the value on pages and in receipts, and remove it from the record once every mail has gone.',
-  ),
-  type: setting(v.picklist(['email']), 'What the value must be.'),
+const texts = v.strictObject(
+  Object.fromEntries(Object.entries(TEXTS).map(([key, text]) => [key, setting(v.string(), text)])) as Record<
+    TextKey,
+    v.OptionalSchema<v.StringSchema<undefined>, undefined>
+  >,
+);
+
+const refill = v.strictObject({
+  target: setting(v.string(), 'The `name` of the one form to fill, on a page that has several.'),
+  ignore: setting(v.array(v.string()), 'Fields that are left as the page has them.'),
+  passwords: setting(v.boolean(), 'Fill in password inputs too.'),
+  in_comments: setting(v.boolean(), 'Also fill controls inside HTML comments.'),
+  in_scripts: setting(v.boolean(), 'Also fill controls inside scripts.'),
 });
 
 const mail = v.strictObject({
@@ -54,7 +61,18 @@ export const settingsSchema = v.strictObject({
   timezone: setting(is.timezone, 'The time zone of dates in mails and pages. Default: UTC.'),
   charset: setting(is.charset, 'The encoding of an old page, and of its templates, when that is not UTF-8.'),
   page: setting(is.fileName, 'The page that `GET /f/NAME` shows. Default: `form.html`, if it is there.'),
-  fields: setting(v.map(v.string(), field), 'Rules by field name. Other fields are accepted as they come.'),
+  fields: setting(
+    v.map(v.string(), ruleSchema),
+    '[Rules](rules.md) by field name. Other fields are accepted as they come.',
+  ),
+  rules: setting(
+    is.ownFile,
+    'A CGI::Ex::Validate file in the form’s folder, read with that module’s meaning.',
+  ),
+  refill: setting(
+    v.union([v.boolean(), refill]),
+    'When a post is refused, its page comes back filled in. On unless `false`.',
+  ),
   ticket: setting(
     v.union([
       v.boolean(),
@@ -87,6 +105,11 @@ export const settingsSchema = v.strictObject({
     }),
     'What a request may choose.',
   ),
+  merge: setting(
+    v.picklist(['deep', 'shallow', 'first', 'last']),
+    'How a form lies over the defaults: key by key (the default), by whole sections, the defaults alone, or the form alone.',
+  ),
+  texts: setting(texts, 'Your own wording for any built-in text. Each is given below as it stands.'),
 });
 
 export type FormSettings = v.InferOutput<typeof settingsSchema>;

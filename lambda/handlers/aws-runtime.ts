@@ -39,5 +39,6 @@ export function awsRuntime(): Runtime {
     timeScale: 1,
     sendRate: Number(env[ENV.sendRate]) || undefined,
     outside: {},
+    ownTypes: { names: env[ENV.typeNames]?.split(',') ?? [], load: () => import(required(ENV.typesModule)) },
   };
 }

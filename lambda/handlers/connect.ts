@@ -11,7 +11,7 @@ import type { Services } from '../services.ts';
 
 /** All that differs between AWS and a laptop. */
 export interface Runtime
-  extends Pick<Services, 'baseUrl' | 'telemetry' | 'timeScale' | 'sendRate' | 'outside'> {
+  extends Pick<Services, 'baseUrl' | 'telemetry' | 'timeScale' | 'sendRate' | 'outside' | 'ownTypes'> {
   table: string;
   templatesBucket: string;
   filesBucket: string;
@@ -23,12 +23,16 @@ export interface Runtime
 }
 
 export function connect(runtime: Runtime): Services {
-  const { baseUrl, telemetry, timeScale, sendRate, outside, clients } = runtime;
+  const { baseUrl, telemetry, timeScale, sendRate, outside, ownTypes, clients } = runtime;
   const table = openTable(runtime.table, clients.dynamodb);
   const templates = openBucket(runtime.templatesBucket, clients.s3);
   return {
-    ...{ baseUrl, telemetry, timeScale, sendRate, outside, table },
-    forms: new FormLibrary(cachedFiles(templates, runtime.freshMilliseconds, telemetry), telemetry),
+    ...{ baseUrl, telemetry, timeScale, sendRate, outside, ownTypes, table },
+    forms: new FormLibrary(
+      cachedFiles(templates, runtime.freshMilliseconds, telemetry),
+      ownTypes.names,
+      telemetry,
+    ),
     records: new RecordStore(table),
     files: openBucket(runtime.filesBucket, clients.s3),
     mailer: openMailer(clients.ses, runtime.configurationSet),

@@ -22,11 +22,22 @@ export function encodeBody({
   files,
   env,
   mails,
+  objects,
   sensitive,
   removed,
   spamReason,
 }: Body): string | Buffer {
-  const json = JSON.stringify({ fields, controls, files, env, mails, sensitive, removed, spamReason });
+  const json = JSON.stringify({
+    fields,
+    controls,
+    files,
+    env,
+    mails,
+    objects,
+    sensitive,
+    removed,
+    spamReason,
+  });
   return Buffer.byteLength(json) < COMPRESS_FROM_BYTES ? json : deflateRawSync(json);
 }
 

@@ -25,6 +25,8 @@ export interface Submission {
   files: StoredFile[];
   env: CgiVariables;
   mails: MailPlan[];
+  /** What the owner's types made of the fields, by name. */
+  objects?: [field: string, object: unknown][];
   /** Names of the fields that are to be removed once the mail has gone. */
   sensitive?: string[];
   /** Names of the fields that have been. */

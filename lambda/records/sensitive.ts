@@ -2,7 +2,7 @@ import { baseName } from '../request/fields.ts';
 import type { Field } from '../request/request.ts';
 import type { FormRecord } from './record.ts';
 
-const isAmong = (names: readonly string[], [name]: Field): boolean =>
+export const isAmong = (names: readonly string[], [name]: Field): boolean =>
   names.some((sensitive) => baseName(sensitive).toLowerCase() === baseName(name).toLowerCase());
 
 /** The mask has one length, so that it does not give the value's away. */
@@ -34,6 +34,7 @@ export function withoutSpentSecrets(record: FormRecord): FormRecord {
     fields: record.fields.filter((field) => !secrets.includes(field)),
     controls: record.controls.filter((field) => !secrets.includes(field)),
     env,
+    objects: record.objects?.filter(([name]) => !isAmong(sensitive, [name, ''])),
     mails: record.mails.map(({ kind, from, to, cc, bcc, template }) => ({
       kind,
       from: { name: '', address: from.address },

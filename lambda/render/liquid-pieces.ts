@@ -9,22 +9,9 @@ import {
   type Liquid,
   toValue,
 } from 'liquidjs';
-import { MOST_OUTPUT_CHARACTERS, type Piece, percentEncode, toText } from './pieces.ts';
+import { Mixed, MOST_OUTPUT_CHARACTERS, type Piece, percentEncode, toText } from './pieces.ts';
 
 /* Makes Liquid write pieces rather than a string, so that escaping is left to the destination. */
-
-/** What `{{ }}` hands to the emitter. */
-class Written {
-  readonly pieces: Piece[];
-
-  constructor(pieces: Piece[]) {
-    this.pieces = pieces;
-  }
-
-  toString(): string {
-    return toText(this.pieces);
-  }
-}
 
 /** Pieces held in a variable. To a filter or a comparison they are their plain text. */
 class Fragment extends Drop {
@@ -36,6 +23,7 @@ class Fragment extends Drop {
   }
 
   static piecesOf(value: unknown): Piece[] {
+    if (value instanceof Mixed) return value.pieces;
     return value instanceof Fragment ? value.#pieces : [{ text: textOf(value) }];
   }
 
@@ -63,7 +51,7 @@ export class PieceEmitter implements Emitter {
   #characters = 0;
 
   write(output: unknown): void {
-    for (const piece of output instanceof Written ? output.pieces : [String(output ?? '')]) {
+    for (const piece of output instanceof Mixed ? output.pieces : [String(output ?? '')]) {
       this.#characters += (typeof piece === 'string' ? piece : piece.text).length + 1;
       if (this.#characters > MOST_OUTPUT_CHARACTERS) throw new RangeError('the output is too long');
       this.pieces.push(piece);
@@ -90,7 +78,7 @@ class PieceLayoutTag extends LayoutTag {
       const page = new PieceEmitter();
       yield liquid.renderer.renderTemplates(templates, context, page);
       const blocks = context.getRegister<Blocks>('blocks', {});
-      blocks[''] ??= (_parent, target) => target.write(new Written(page.pieces));
+      blocks[''] ??= (_parent, target) => target.write(new Mixed(page.pieces));
     }
     // On a copy, because a parsed template is shared between requests.
     const copy = Object.create(this, { templates: { value: [{ token: this.token, render }] } });
@@ -122,7 +110,7 @@ class PieceBlockTag extends BlockTag {
 
 /** Liquid's `outputEscape`. Its declared result is a string, but it passes on whatever it gets. */
 export const markAsValue = (value: unknown): string =>
-  new Written(Fragment.piecesOf(value)) as unknown as string;
+  new Mixed(Fragment.piecesOf(value)) as unknown as string;
 
 const withBreaks = (value: unknown): Fragment =>
   new Fragment(

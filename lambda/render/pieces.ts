@@ -8,6 +8,23 @@ export interface Value {
 /** Every template syntax renders to pieces: the owner's markup as strings, and values. */
 export type Piece = string | Value;
 
+/** A variable that mixes the owner's markup with values. */
+export class Mixed {
+  readonly #pieces: Piece[];
+
+  constructor(pieces: Piece[]) {
+    this.#pieces = pieces;
+  }
+
+  get pieces(): Piece[] {
+    return this.#pieces;
+  }
+
+  toString(): string {
+    return toText(this.#pieces);
+  }
+}
+
 export const hasLiquid = (text: string): boolean => /\{[{%]/.test(text);
 
 export function toText(pieces: readonly Piece[]): string {

@@ -1,11 +1,12 @@
 import type { Form } from '../forms/form.ts';
 import type { StoredFile, Submission } from '../records/record.ts';
-import { masked } from '../records/sensitive.ts';
+import { isAmong, masked } from '../records/sensitive.ts';
 import type { VisitorError } from '../refusal.ts';
 import { baseName, groupFields } from '../request/fields.ts';
 import { formatBytes } from '../request/limits.ts';
 import type { CgiVariables } from '../request/request.ts';
 import { localDate } from './dates.ts';
+import { type ErrorViews, errorViews } from './error-views.ts';
 
 export interface Answer {
   name: string;
@@ -25,7 +26,7 @@ export interface FileView {
 }
 
 /** What templates and the built-in pages and mails see. */
-export interface View {
+export interface View extends ErrorViews {
   form: string;
   id: string;
   ticket: string;
@@ -36,10 +37,12 @@ export interface View {
   answers: Answer[];
   files: FileView[];
   env: CgiVariables;
-  errors?: VisitorError[];
+  /** What the owner's types made of the fields. */
+  objects: Record<string, unknown>;
 }
 
-export interface ViewSource extends Pick<Submission, 'fields' | 'controls' | 'env' | 'receivedAt'> {
+export interface ViewSource
+  extends Pick<Submission, 'fields' | 'controls' | 'env' | 'receivedAt' | 'objects'> {
   id?: string;
   ticket?: string;
   files?: (Pick<StoredFile, 'field' | 'filename' | 'size'> & { url?: string })[];
@@ -55,6 +58,7 @@ export function withMasks<Source extends ViewSource>(
   return {
     ...source,
     env,
+    objects: source.objects?.filter(([name]) => !isAmong(sensitive, [name, ''])),
     fields: masked(source.fields, sensitive),
     controls: masked(source.controls, sensitive),
   };
@@ -73,9 +77,12 @@ function fieldsByName(groups: Map<string, string[]>): View['fields'] {
   return fields;
 }
 
-export function viewOf({ name: form, settings }: Form, source: ViewSource, errors?: VisitorError[]): View {
-  const labelOf = (name: string): string =>
-    (settings.fields?.get(name) ?? settings.fields?.get(`${name}[]`))?.label ?? name;
+export function viewOf(
+  { name: form, settings, rules, say }: Form,
+  source: ViewSource,
+  errors?: VisitorError[],
+): View {
+  const labelOf = (name: string): string => rules.labels.get(name) ?? name;
   return {
     form,
     id: source.id ?? '',
@@ -95,6 +102,7 @@ export function viewOf({ name: form, settings }: Form, source: ViewSource, error
       url,
     })),
     env: source.env,
-    errors,
+    objects: Object.fromEntries(source.objects ?? []),
+    ...errorViews(errors, rules.output, say),
   };
 }

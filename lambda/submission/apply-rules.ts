@@ -1,17 +1,42 @@
 import { refusal, rulesFailed } from '../refusal.ts';
-import { groupFields } from '../request/fields.ts';
-import { checkFields } from '../rules/check-fields.ts';
+import { baseName, groupFields } from '../request/fields.ts';
+import type { Field } from '../request/request.ts';
+import { distinct, validate } from '../rules/engine.ts';
+import type { Values } from '../rules/rule-set.ts';
+import { translate } from './read-visit.ts';
+import { serverTools } from './rule-tools.ts';
 import type { Visit } from './visit.ts';
 
-/** A form that was left blank is told which fields it needs, where the rules can say. */
-export async function applyRules({ form, fields, controls, files }: Visit): Promise<void> {
-  if (fields.length + files.length === 0) throw refusal('empty');
-  const chosenFiles = files.map(({ field, filename }) => [field, filename] as const);
-  const errors = checkFields(
-    form.settings.fields ?? [],
-    groupFields([...fields, ...controls, ...chosenFiles]),
-    form.say,
+/** The tidied values in their posted places, and after them those that a `default` brought. */
+function withValues(posted: readonly Field[], values: Values, skipped: ReadonlySet<string>): Field[] {
+  const queues = new Map([...values].map(([name, list]) => [name, list.values()]));
+  const kept = posted.flatMap(([name]): Field[] => {
+    const { value } = queues.get(baseName(name))?.next() ?? {};
+    return value === undefined ? [] : [[name, value]];
+  });
+  const added = [...queues].flatMap(([name, rest]) =>
+    skipped.has(name) ? [] : [...rest].map((value): Field => [name, value]),
   );
-  if (errors.length > 0) throw rulesFailed(errors);
-  if (files.length === 0 && fields.every(([, value]) => !value.trim())) throw refusal('empty');
+  return [...kept, ...added];
+}
+
+/** Checks and tidies the fields. A form that was left blank is told which fields it needs, where the rules can say. */
+export async function applyRules(visit: Visit): Promise<void> {
+  const { form, posted, fields, controls, files } = visit;
+  if (fields.length + files.length === 0) throw refusal('empty');
+  const isBlank = files.length === 0 && fields.every(([, value]) => !value.trim());
+
+  // A rule for a file input sees the files' names.
+  const values = groupFields([...posted, ...files.map(({ field, filename }): Field => [field, filename])]);
+  const failures = await validate(
+    form.rules.sets,
+    values,
+    serverTools(visit, values),
+    groupFields(controls).keys(),
+  );
+  if (failures.length > 0)
+    throw rulesFailed(distinct(failures).map(({ field, code, message }) => ({ field, code, message })));
+
+  translate(visit, withValues(posted, values, new Set(files.map(({ field }) => baseName(field)))));
+  if (isBlank && visit.fields.every(([, value]) => !value.trim())) throw refusal('empty');
 }

@@ -5,6 +5,7 @@ import { isOwnUrl, postingPage } from '../guards/origin.ts';
 import { CAPTCHA_FIELDS } from '../guards/spam/screen.ts';
 import { baseName } from '../request/fields.ts';
 import { readPost } from '../request/read-post.ts';
+import type { Field } from '../request/request.ts';
 import { factsOf } from '../uploads/check-uploads.ts';
 import type { Visit } from './visit.ts';
 
@@ -15,21 +16,26 @@ function pageCharset({ request, form, services }: Visit): string | undefined {
   return isOurs ? undefined : form.settings.charset;
 }
 
-/** Fills in the visit from the request's body. */
-export function readVisit(visit: Visit): void {
-  const post = readPost(visit.request, pageCharset(visit));
-  const captchaNames = Object.values(CAPTCHA_FIELDS);
-  const isCaptcha = ([name]: readonly [string, string]): boolean => captchaNames.includes(name.toLowerCase());
-  const translation = translateNative(post.fields.filter((field) => !isCaptcha(field)));
+/** Sorts the fields into answers, controls and wishes. */
+export function translate(visit: Visit, posted: readonly Field[]): void {
+  const translation = translateNative(posted);
   const honeypots = visit.form.settings.spam?.honeypot?.map((name) => name.toLowerCase()) ?? [];
   const { fields, controls: traps } = splitControls(translation.fields, (name) =>
     honeypots.includes(baseName(name)),
   );
-
   visit.fields = fields;
   visit.controls = [...translation.controls, ...traps];
   visit.wishes = translation.wishes;
+}
+
+const isCaptcha = ([name]: Field): boolean => Object.values(CAPTCHA_FIELDS).includes(name.toLowerCase());
+
+/** Fills in the visit from the request's body. */
+export function readVisit(visit: Visit): void {
+  const post = readPost(visit.request, pageCharset(visit));
+  visit.posted = post.fields.filter((field) => !isCaptcha(field));
   visit.captchaAnswers = post.fields.filter(isCaptcha);
+  translate(visit, visit.posted);
   visit.files = post.uploads.map(({ field, filename, bytes }) => ({
     ...factsOf(field, filename, bytes.length),
     bytes,

@@ -43,7 +43,7 @@ export async function serveForm(
 
   const address = await visitorAddress(request, form.settings, services);
   const env = cgiVariables(request, address, services.baseUrl);
-  const unread = { fields: [], controls: [], files: [], captchaAnswers: [], wishes: {} };
+  const unread = { posted: [], fields: [], controls: [], files: [], captchaAnswers: [], wishes: {} };
   const visit: Visit = { request, form, services, receivedAt, address, env, ...unread };
   const reply = await route(visit, part).catch((error) => refuse(visit, toRefusal(error, services, name)));
   return withHeaders(reply, cors);

@@ -16,14 +16,14 @@ export async function store(
   visit: Visit,
   { id, audience, spamReason }: { id: string; audience?: Audience; spamReason?: string },
 ): Promise<FormRecord | undefined> {
-  const { form, services, fields, controls, env, receivedAt } = visit;
+  const { form, services, fields, controls, objects, env, receivedAt } = visit;
   const { keep_days, ticket: numbering } = form.settings;
   const files = await storeFiles(services, form.name, id, visit.files);
   const ticket = await nextTicket(services.table, form.name, optionsOf(numbering));
   const mails = await planMails(visit, audience, { id, ticket, receivedAt });
   const now = Date.now();
   return services.records.create({
-    ...{ id, form: form.name, ticket, receivedAt, fields, controls, files, env, mails, spamReason },
+    ...{ id, form: form.name, ticket, receivedAt, fields, controls, files, env, mails, objects, spamReason },
     status: spamReason ? 'spam' : 'accepted',
     sensitive: form.sensitive.length > 0 ? form.sensitive : undefined,
     outbox: mails.map((): Delivery => (spamReason ? { state: 'held', attempts: 0 } : queued(now))),

@@ -37,8 +37,8 @@ export async function submit(visit: Visit): Promise<HttpReply> {
   checkOrigin(request, form.settings, services.baseUrl);
   readVisit(visit);
   checkUploads(visit.files, form.settings);
-  const audience = await chooseRecipients(visit.wishes, ownersRenderer(visit));
   await applyRules(visit);
+  const audience = await chooseRecipients(visit.wishes, ownersRenderer(visit));
 
   const fingerprint = fingerprintOf(visit);
   const idempotencyKey = request.headers['idempotency-key'];

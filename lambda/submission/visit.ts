@@ -1,5 +1,6 @@
 import type { Translation } from '../dialects/dialect.ts';
 import type { Form } from '../forms/form.ts';
+import type { Submission } from '../records/record.ts';
 import type { VisitorError } from '../refusal.ts';
 import { Renderer } from '../render/renderer.ts';
 import { viewOf, withMasks } from '../render/view.ts';
@@ -18,6 +19,9 @@ export interface Visit extends Translation {
   env: CgiVariables;
   files: IncomingFile[];
   captchaAnswers: Field[];
+  /** The fields as they were typed, before a dialect or a rule had them. */
+  posted: Field[];
+  objects?: Submission['objects'];
 }
 
 export interface Stamp {

@@ -1,4 +1,5 @@
 import type { Key } from '../aws/table.ts';
+import { FILES_PREFIX } from '../deployment.ts';
 import { dueAttributes } from '../records/due-index.ts';
 import { KEY_WINDOW } from '../records/duplicates.ts';
 import { FORMAT_VERSION, recordKey } from '../records/format.ts';
@@ -16,7 +17,8 @@ type Stores = Pick<Services, 'table' | 'files' | 'records'>;
 const NOTE_PREFIX = 'upload#';
 
 /** No visitor's text is in a key, and a repeat of the post writes the same ones. */
-const fileKey = (form: string, id: string, position: number): string => `files/${form}/${id}/${position}`;
+const fileKey = (form: string, id: string, position: number): string =>
+  `${FILES_PREFIX}${form}/${id}/${position}`;
 
 /** Files go in before their record does. A note makes the sweep delete them if the record never follows. */
 export async function storeFiles(

@@ -64,7 +64,7 @@ test.each([
   [GOOD, { 'x/form.html': '\n{{ email }}' }, /^x\/form.html:2: warning: .*fields.email/],
   [GOOD.replace(/origins.*\n/, ''), {}, /:1: warning: origins: /],
   [Buffer.from(`${GOOD}  subject: Caf\xe9`, 'latin1'), {}, /:5: warning: .*Windows-1252.*Café/],
-  [GOOD, { 'y/Form.yml': GOOD }, /^y\/Form.yml: error: .*y\/form.yaml/],
+  [GOOD, { 'y/Form.yml': GOOD }, /^y\/Form.yml: error: .*y\/form.yml/],
   [GOOD, { 'my form/form.yaml': GOOD }, /^my form\/form.yaml: error: /],
 ])('finds mistake %#', async (yaml, files, expected) => {
   const { problems } = await checkTemplates(tempFolder({ 'x/form.yaml': yaml, ...files }));

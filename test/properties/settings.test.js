@@ -41,8 +41,8 @@ const YAML = [
 
 test('any file gives settings, and problems that name the file and a line in it', () =>
   holds(
-    fc.property(fc.oneof(madeOf(YAML), fc.uint8Array()), (content) => {
-      const { settings, problems } = read(content);
+    fc.asyncProperty(fc.oneof(madeOf(YAML), fc.uint8Array()), async (content) => {
+      const { settings, problems } = await read(content);
       expect(Object.getPrototypeOf(settings)).toBe(Object.prototype);
       for (const { file, line = 1, message } of problems) {
         expect([file, line >= 1, message.length > 0]).toEqual(['form.yaml', true, true]);
@@ -53,8 +53,8 @@ test('any file gives settings, and problems that name the file and a line in it'
 
 test('a label comes back as it was written', () =>
   holds(
-    fc.property(visitorText, (text) => {
-      const { settings, problems } = read(stringify({ fields: { a: { label: text } } }));
+    fc.asyncProperty(visitorText, async (text) => {
+      const { settings, problems } = await read(stringify({ fields: { a: { label: text } } }));
       expect(problems).toEqual([]);
       expect(settings.fields.get('a').label).toBe(text);
     }),
@@ -62,13 +62,16 @@ test('a label comes back as it was written', () =>
 
 test.each(['01', '1.10', '1e3', '0x1F', '+44', 'True', '12345678901234567890'])(
   '%s keeps its spelling as a name and as text',
-  (text) => {
-    expect([...read(`fields: { ${text}: { label: ${text} } }`).settings.fields]).toEqual([
+  async (text) => {
+    expect([...(await read(`fields: { ${text}: { label: ${text} } }`)).settings.fields]).toEqual([
       [text, { label: text }],
     ]);
   },
 );
 
-test('a number or a switch may be spelt in any of YAML’s ways', () => {
-  expect(read('ticket: { start: 0x10, hex: True }').settings.ticket).toEqual({ start: 16, hex: true });
+test('a number or a switch may be spelt in any of YAML’s ways', async () => {
+  expect((await read('ticket: { start: 0x10, hex: True }')).settings.ticket).toEqual({
+    start: 16,
+    hex: true,
+  });
 });

@@ -1,12 +1,6 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
-import { BrokenSettings, type KeyPath } from './problem.ts';
-
-/** A parsed settings file. Its maps are Maps, which keep the order of keys and take any name. */
-export interface SettingsDocument {
-  data: unknown;
-  /** The line of this key, or of the nearest key above it that the file has. */
-  lineOf(path: KeyPath): number | undefined;
-}
+import type { KeyPath } from '../problem.ts';
+import { type SettingsDocument, unreadable } from './document.ts';
 
 function offsetOf(node: unknown, [step, ...rest]: KeyPath): number | undefined {
   if (isSeq(node) && typeof step === 'number') {
@@ -31,8 +25,7 @@ export function parseYaml(file: string, text: string): SettingsDocument {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: 'error' });
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
-  const broken = (message: string, line?: number): Error =>
-    new BrokenSettings([{ severity: 'error', file, line, message }]);
+  const broken = (message: string, line?: number): Error => unreadable(file, message, line);
 
   // Later syntax errors mostly follow from the first.
   const [error] = document.errors;
@@ -41,6 +34,12 @@ export function parseYaml(file: string, text: string): SettingsDocument {
     const needsQuotes = /:\s+\{[{%]/.test(text.split('\n')[line - 1] ?? '');
     throw broken(needsQuotes ? 'put "quotes" around text that starts with {' : error.message, line);
   }
+  const code = document.warnings.find(({ message }) => /perl\/code/.test(message));
+  if (code)
+    throw broken(
+      'is Perl code, which cannot run here; write a type of your own in TypeScript instead',
+      lineAt(code.pos[0]),
+    );
   try {
     keepSpelling(document);
     return {

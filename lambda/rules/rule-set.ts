@@ -1,0 +1,102 @@
+/* Rules as the engine runs them. They are plain JSON, because the browser's script is given them too. */
+
+/** A JavaScript regular expression. */
+export interface Pattern {
+  source: string;
+  flags: string;
+  not?: boolean;
+}
+
+export type Condition =
+  { field: string; is: 'filled' | 'was_valid' | 'was_checked' | 'had_error'; not?: boolean } | { rule: Rule };
+
+/** All of the groups must hold, and of each group any one condition. */
+export type Conditions = Condition[][];
+
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
+
+/** These look at the field as a whole, and the first that fails is the field's only error. */
+export type FieldTest =
+  | { kind: 'required'; when?: Conditions }
+  | { kind: 'count'; min?: number; max?: number /** Default: the field itself. */; of?: string[] };
+
+export type ValueTest =
+  | { kind: 'enum'; values: string[] }
+  | {
+      kind: 'type';
+      type: string;
+      order?: DateOrder /** The message for a date that reads two ways. */;
+      ambiguous?: string;
+    }
+  | { kind: 'equals'; field?: string; literal?: string; not?: boolean }
+  | { kind: 'length'; min?: number; max?: number }
+  | { kind: 'match'; pattern: Pattern }
+  | { kind: 'compare'; operator: string; operand: string | number }
+  | { kind: 'never' };
+
+export interface Wording {
+  /** As the owner wrote it, such as `match2`. */
+  key: string;
+  code: string;
+  /** With `$name`, `$field`, `$value` and `$1` still in it. */
+  message: string;
+  value?: string;
+}
+
+export interface Rule {
+  /** A name, or a pattern for the names that were posted. */
+  field: string | Pattern;
+  label?: string;
+  /** The field under which errors are filed, when it is another. */
+  delegate?: string;
+  default?: string[];
+  edits: ('trim' | 'controls' | 'upper' | 'lower')[];
+  replace?: (Pattern & { text: string })[];
+  /** The rule applies when any of these holds. */
+  when?: Conditions[];
+  /** A blank value is left to `required`. */
+  blankPasses?: boolean;
+  fieldTests: (FieldTest & Wording)[];
+  valueTests: (ValueTest & Wording)[];
+  only?: 'server' | 'browser';
+}
+
+export interface RuleSet {
+  when?: Conditions;
+  /** In order. A step passes when any one of its rules does. */
+  steps: Rule[][];
+  /** Set when a posted name without a rule is an error. */
+  noExtra?: Wording;
+}
+
+export interface Failure {
+  field: string;
+  /** The field that was checked, which differs when errors are delegated. */
+  checked: string;
+  key: string;
+  code: string;
+  message: string;
+}
+
+/** Values by field name. The engine edits them in place. */
+export type Values = Map<string, string[]>;
+
+/** Gives the value as it is to be kept, undefined to refuse it, or null when it reads two ways. */
+export type TypeCheck = (
+  value: string,
+  details: { field: string; order?: DateOrder },
+) => string | undefined | null | Promise<string | undefined>;
+
+/** What differs between the server and the browser. */
+export interface Tools {
+  side: 'server' | 'browser';
+  /** Undefined for a type that this side cannot check. */
+  type(name: string): TypeCheck | undefined | Promise<TypeCheck | undefined>;
+  /** Runs one use of an owner's pattern, and throws Undecided when that takes too long. */
+  bounded<Result>(work: () => Result): Result;
+  /** The messages that belong to no one test. */
+  texts: { field_label: string; too_complex: string };
+}
+
+/** The rule cannot be decided here. The browser then leaves it to the server, which refuses the value. */
+export class Undecided extends Error {}

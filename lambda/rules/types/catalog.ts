@@ -1,0 +1,39 @@
+import type { TypeCheck } from '../rule-set.ts';
+
+/** Types come in families, and a form loads only those that it uses. */
+const FAMILIES = {
+  basic: 'printable integer number hex boolean asin zipcode uk_postcode int uint num uri local_part',
+  internet: 'email url hostname ipaddress domain ip',
+  numbers: 'creditcard isbn cc',
+  dates: 'date datetime',
+  country: 'country',
+  html: 'html',
+};
+
+export type Family = keyof typeof FAMILIES;
+
+const LOADERS: Record<Family, () => Promise<{ types: Record<string, TypeCheck> }>> = {
+  basic: () => import('./basic.ts'),
+  internet: () => import('./internet.ts'),
+  numbers: () => import('./numbers.ts'),
+  dates: () => import('./dates.ts'),
+  country: () => import('./country.ts'),
+  html: () => import('./html.ts'),
+};
+
+export const BUILT_IN_TYPES = Object.values(FAMILIES).flatMap((names) => names.split(' '));
+
+export const baseType = (type: string): string => type.replace(/^(?:like_|rules:)/, '');
+
+export function familyOf(type: string): Family | undefined {
+  return (Object.keys(FAMILIES) as Family[]).find((family) =>
+    FAMILIES[family].split(' ').includes(baseType(type)),
+  );
+}
+
+/** Where the shape is all there is to check, `like_` is the type itself. */
+export async function builtInType(type: string): Promise<TypeCheck | undefined> {
+  const family = familyOf(type);
+  const types = family && (await LOADERS[family]()).types;
+  return types?.[type] ?? types?.[baseType(type)];
+}

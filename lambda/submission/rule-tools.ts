@@ -1,0 +1,87 @@
+import { type Context, createContext, Script } from 'node:vm';
+import { type Tools, type TypeCheck, Undecided, type Values } from '../rules/rule-set.ts';
+import { builtInType } from '../rules/types/catalog.ts';
+import { SECOND } from '../time.ts';
+import type { Visit } from './visit.ts';
+
+/** For all the patterns of one post together. An honest one takes microseconds. */
+const PATTERN_MILLISECONDS = 500;
+/** A `replace` may not blow a value up past what could be stored. */
+const MOST_CHARACTERS = 1_000_000;
+const OWN_TYPE_MILLISECONDS = 3 * SECOND;
+const MOST_OBJECT_BYTES = 16 * 1024;
+
+let sandbox: { context: Context; script: Script } | undefined;
+
+/**
+ * Only `vm` can interrupt a regular expression. A linear-time engine would lack the look-ahead that rule files
+ * use, and would not agree with the browser's.
+ */
+function withinBudget(): Tools['bounded'] {
+  let left = PATTERN_MILLISECONDS;
+  return <Result>(work: () => Result): Result => {
+    if (left < 1) throw new Undecided();
+    sandbox ??= { context: createContext(), script: new Script('work()') };
+    // Only the work itself is counted, not the cost of setting up the watchdog.
+    sandbox.context.work = (): Result => {
+      const start = performance.now();
+      const result = work();
+      left -= performance.now() - start;
+      return result;
+    };
+    try {
+      const result = sandbox.script.runInContext(sandbox.context, { timeout: Math.ceil(left) }) as Result;
+      if (typeof result !== 'string' || result.length <= MOST_CHARACTERS) return result;
+    } catch {
+      left = 0;
+    }
+    throw new Undecided();
+  };
+}
+
+function ownType(name: string, visit: Visit, values: Values, deadline: () => Promise<never>): TypeCheck {
+  const { form, services } = visit;
+  return async (value, { field }) => {
+    const type = (await services.ownTypes.load())[name];
+    if (typeof type !== 'function')
+      throw Object.assign(new TypeError(), { code: `the type ${name} is not a function` });
+    const fields = Object.fromEntries([...values].map(([key, [first = '']]) => [key, first]));
+    const result = await Promise.race([
+      type(value, { form: form.name, field, fields, secret: services.secrets }),
+      deadline(),
+    ]);
+    if (typeof result === 'string') return result;
+    if (result && typeof result === 'object') {
+      // It is stored with the record, since a mail may be rendered days later.
+      const json = JSON.stringify(result);
+      if (Buffer.byteLength(json) > MOST_OBJECT_BYTES)
+        throw Object.assign(new RangeError(), { code: `the type ${name} gave over 16 KiB` });
+      visit.objects = [...(visit.objects ?? []), [field, JSON.parse(json)]];
+    }
+    return result ? value : undefined;
+  };
+}
+
+export function serverTools(visit: Visit, values: Values): Tools {
+  const { say } = visit.form;
+  let timeUp: Promise<never> | undefined;
+  const deadline = (): Promise<never> => {
+    timeUp ??= new Promise((_, reject) => {
+      setTimeout(
+        reject,
+        OWN_TYPE_MILLISECONDS,
+        Object.assign(new Error(), { code: 'a type took too long' }),
+      ).unref();
+    });
+    return timeUp;
+  };
+  return {
+    side: 'server',
+    type: (name) =>
+      visit.services.ownTypes.names.includes(name)
+        ? ownType(name, visit, values, deadline)
+        : builtInType(name),
+    bounded: withinBudget(),
+    texts: { field_label: say('field_label'), too_complex: say('too_complex') },
+  };
+}
