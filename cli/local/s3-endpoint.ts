@@ -2,14 +2,16 @@ import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:
 import { ServiceError, sendXml } from './aws-xml.ts';
 import { type LocalServer, listen } from './listen.ts';
 import { requestTarget } from './request-target.ts';
+import { allowAnyOrigin, answerPreflight } from './s3-cors.ts';
 import { type BucketFolder, etagOf, S3Folder, type StoredObject } from './s3-folder.ts';
 import { listObjects } from './s3-listing.ts';
+import { receivePost } from './s3-post.ts';
 import { readUpload } from './s3-upload.ts';
 
 /** Of the query parameters, those that do not turn a request into some other operation. */
 const PLAIN_PARAMETER = /^(x-id|x-amz-.*|response-.*)$/i;
 
-/** Serves folders to the S3 client, path-style. It checks no signatures and keeps no metadata. */
+/** Serves folders to the S3 client, path-style. It keeps no metadata, and checks only a POST's signature. */
 export function startS3(options: { buckets: Record<string, BucketFolder> }): Promise<LocalServer> {
   const buckets = new Map(Object.entries(options.buckets).map(([name, at]) => [name, new S3Folder(at)]));
 
@@ -21,24 +23,54 @@ export function startS3(options: { buckets: Record<string, BucketFolder> }): Pro
     return result;
   }
 
+  function bucketNamed(name: string): S3Folder {
+    const bucket = buckets.get(name);
+    if (!bucket) throw new ServiceError(404, 'NoSuchBucket', 'The specified bucket does not exist');
+    return bucket;
+  }
+
+  function write(bucket: S3Folder, key: string, body: Buffer, headers: IncomingHttpHeaders): Promise<void> {
+    return inTurn(async () => {
+      checkWriteConditions(await bucket.read(key), headers);
+      await bucket.write(key, body);
+    });
+  }
+
+  async function copySource(headers: IncomingHttpHeaders): Promise<StoredObject> {
+    const [name = '', ...rest] = decoded(String(headers['x-amz-copy-source'])).replace(/^\//, '').split('/');
+    const source = await bucketNamed(name).read(rest.join('/'));
+    if (!source) throw noSuchKey();
+    const condition = headers['x-amz-copy-source-if-match'];
+    if (condition && !matches(String(condition), source)) throw preconditionFailed();
+    return source;
+  }
+
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const { method, headers } = request;
     const { name, key, query } = addressOf(request);
-    const bucket = buckets.get(name);
-    if (!bucket) throw new ServiceError(404, 'NoSuchBucket', 'The specified bucket does not exist');
+    const bucket = bucketNamed(name);
     refuseIfExpired(query);
     const isPlain = key !== '' && [...query.keys()].every((parameter) => PLAIN_PARAMETER.test(parameter));
+    // A bucket with a prefix shows the owner's own folder, and any web page could sign with the dummy secret.
+    const takesPosts = !options.buckets[name]?.prefix;
 
     if (method === 'GET' && key === '' && query.get('list-type') === '2') {
       sendXml(response, 200, await listObjects(name, bucket, query));
     } else if (isPlain && (method === 'GET' || method === 'HEAD')) {
       sendObject(response, await bucket.read(key), headers, query);
-    } else if (isPlain && method === 'PUT' && !headers['x-amz-copy-source']) {
+    } else if (takesPosts && method === 'OPTIONS') {
+      answerPreflight(request, response);
+    } else if (takesPosts && method === 'POST' && key === '' && query.size === 0) {
+      allowAnyOrigin(response);
+      const etag = await receivePost(request, name, (to, bytes) => bucket.receive(to, bytes, inTurn));
+      response.writeHead(204, { etag }).end();
+    } else if (isPlain && method === 'PUT' && headers['x-amz-copy-source']) {
+      const { body, etag } = await copySource(headers);
+      await write(bucket, key, body, headers);
+      sendXml(response, 200, { CopyObjectResult: { ETag: etag, LastModified: new Date().toISOString() } });
+    } else if (isPlain && method === 'PUT') {
       const body = await readUpload(request);
-      await inTurn(async () => {
-        checkWriteConditions(await bucket.read(key), headers);
-        await bucket.write(key, body);
-      });
+      await write(bucket, key, body, headers);
       response.writeHead(200, { etag: etagOf(body) }).end();
     } else if (isPlain && method === 'DELETE') {
       await inTurn(() => bucket.remove(key));
@@ -61,8 +93,12 @@ export function startS3(options: { buckets: Record<string, BucketFolder> }): Pro
 function addressOf(request: IncomingMessage): { name: string; key: string; query: URLSearchParams } {
   const { path, query } = requestTarget(request);
   const [, name = '', ...rest] = path.split('/');
+  return { name, key: decoded(rest.join('/')), query: new URLSearchParams(query) };
+}
+
+function decoded(path: string): string {
   try {
-    return { name, key: decodeURIComponent(rest.join('/')), query: new URLSearchParams(query) };
+    return decodeURIComponent(path);
   } catch {
     throw new ServiceError(400, 'InvalidURI', "Couldn't parse the specified URI.");
   }

@@ -1,5 +1,16 @@
-import { createHash } from 'node:crypto';
-import { lstat, mkdir, readdir, readFile, realpath, rm, rmdir, stat } from 'node:fs/promises';
+import { createHash, randomUUID } from 'node:crypto';
+import {
+  lstat,
+  mkdir,
+  readdir,
+  readFile,
+  realpath,
+  rename,
+  rm,
+  rmdir,
+  stat,
+  writeFile,
+} from 'node:fs/promises';
 import { dirname, join, sep } from 'node:path';
 import { ServiceError } from './aws-xml.ts';
 import { ifPresent } from './if-present.ts';
@@ -16,6 +27,8 @@ export interface StoredObject {
   etag: string;
   modifiedAt: Date;
 }
+
+export type InTurn = (change: () => Promise<void>) => Promise<void>;
 
 const MAX_NAME_BYTES = 255;
 
@@ -42,13 +55,37 @@ export class S3Folder {
   }
 
   async write(key: string, body: Buffer): Promise<void> {
+    await writeAtomically(await this.#placeFor(key), body);
+  }
+
+  /** Streams to disk and gives the ETag. Only the last step waits its turn, so a slow sender holds up nobody. */
+  async receive(key: string, bytes: AsyncIterable<Buffer>, inTurn: InTurn): Promise<string> {
+    await mkdir(this.#folder, { recursive: true });
+    const unfinished = join(this.#folder, UNFINISHED_PREFIX + randomUUID());
+    const hash = createHash('md5');
+    async function* hashed(): AsyncIterable<Buffer> {
+      for await (const chunk of bytes) {
+        hash.update(chunk);
+        yield chunk;
+      }
+    }
+    try {
+      await writeFile(unfinished, hashed());
+      await inTurn(async () => rename(unfinished, await this.#placeFor(key)));
+      return `"${hash.digest('hex')}"`;
+    } finally {
+      await rm(unfinished, { force: true });
+    }
+  }
+
+  async #placeFor(key: string): Promise<string> {
     await mkdir(this.#folder, { recursive: true });
     const path = await this.#pathOf(key);
     if (!path || (await ifPresent(stat(path)))?.isDirectory()) {
       throw new ServiceError(400, 'InvalidArgument', 'A folder cannot hold an object with this key.');
     }
     await mkdir(dirname(path), { recursive: true });
-    await writeAtomically(path, body);
+    return path;
   }
 
   async remove(key: string): Promise<void> {
