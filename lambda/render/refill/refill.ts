@@ -1,0 +1,44 @@
+import type { Form } from '../../forms/form.ts';
+import { optionsOf } from '../../forms/settings.ts';
+import { isAmong } from '../../records/sensitive.ts';
+import type { VisitorError } from '../../refusal.ts';
+import type { Field } from '../../request/request.ts';
+import { type FillOptions, fillControls, inTarget } from './fill.ts';
+import { mapPage } from './find-controls.ts';
+import { PageEditor } from './page-editor.ts';
+import { showErrors } from './show-errors.ts';
+
+/** Inside a script or a comment, any punctuation could end it. */
+const asEntities = (text: string): string =>
+  text.replace(/[^\w\u00a0-\u2027\u202a-\uffff]/g, (char) => `&#${char.charCodeAt(0)};`);
+
+function fillEmbedded(markup: string, posted: readonly Field[], options: FillOptions): string {
+  const editor = new PageEditor(markup);
+  fillControls(editor, mapPage(markup).controls, posted, { ...options, target: undefined }, asEntities);
+  return editor.toString();
+}
+
+/** The page with what the visitor typed, and with `errors`, unless its template has shown those itself. */
+export function refill(
+  page: string,
+  { settings, sensitive, say }: Form,
+  posted: readonly Field[],
+  errors: VisitorError[],
+): string {
+  const map = mapPage(page);
+  const editor = new PageEditor(page);
+  const options = optionsOf(settings.refill ?? true);
+  if (options) {
+    const shown = posted.filter((field) => !isAmong(sensitive, field));
+    fillControls(editor, map.controls, shown, options);
+    for (const [start, end] of [
+      ...(options.in_comments ? map.comments : []),
+      ...(options.in_scripts ? map.scripts : []),
+    ]) {
+      editor.replace(start, end, fillEmbedded(page.slice(start, end), shown, options));
+    }
+  }
+  const controls = map.controls.filter((control) => inTarget(control, options ?? {}));
+  if (errors.length > 0) showErrors(editor, map, controls, errors, say('errors_title'));
+  return editor.toString();
+}

@@ -1,0 +1,67 @@
+import { DEFAULT_PAGE } from '../forms/file-names.ts';
+import type { Form } from '../forms/form.ts';
+import { refusal, type VisitorError } from '../refusal.ts';
+import { mentionsErrors } from '../render/error-views.ts';
+import type { Renderer } from '../render/renderer.ts';
+import { toHtml } from '../render/to-html.ts';
+import { pageReply } from '../request/replies.ts';
+import type { HttpReply } from '../request/request.ts';
+import { errorDetails } from '../telemetry.ts';
+import { type Visit, visitorsRenderer } from './visit.ts';
+
+async function pageName({ settings, readTemplate }: Form): Promise<string | undefined> {
+  return settings.page ?? ((await readTemplate(DEFAULT_PAGE)) === undefined ? undefined : DEFAULT_PAGE);
+}
+
+async function generated({ form, services, posted, controls }: Visit): Promise<string | undefined> {
+  if (!form.settings.fields?.size) return undefined;
+  return (await import('../render/generated-form.ts')).generatedForm(
+    form,
+    services.baseUrl,
+    posted,
+    controls,
+  );
+}
+
+/** Once the outcome of a post is settled, not even S3 being down may change it. */
+export function orBuiltIn(
+  page: Promise<string | undefined>,
+  { form, services }: Visit,
+): Promise<string | undefined> {
+  return page.catch((error) => {
+    services.telemetry.log('warn', 'A page could not be loaded', { form: form.name, ...errorDetails(error) });
+    return undefined;
+  });
+}
+
+export async function renderPage(name: string | undefined, renderer: Renderer): Promise<string | undefined> {
+  const pieces = await renderer.file(name);
+  return pieces && toHtml(pieces);
+}
+
+/** The answer to GET. */
+export async function showPage(visit: Visit): Promise<HttpReply> {
+  const name = await pageName(visit.form);
+  const page = (await renderPage(name, visitorsRenderer(visit))) ?? (await generated(visit));
+  if (page !== undefined) return pageReply(200, page, visit.form.settings.origins);
+  throw name === undefined
+    ? refusal('method_not_allowed').withHeader('allow', 'POST, OPTIONS')
+    : refusal('form_broken');
+}
+
+/** `template`, or else the form's page, with the errors and with all that the visitor typed. */
+export async function refilledPage(
+  visit: Visit,
+  template: string | undefined,
+  errors: VisitorError[],
+): Promise<string | undefined> {
+  const { form, posted } = visit;
+  // With nothing to fill in, an empty form would only hide what the Back button still has.
+  const offersForm = form.settings.refill !== false && posted.length > 0;
+  const name = template ?? (offersForm ? await pageName(form) : undefined);
+  const own = await renderPage(name, visitorsRenderer(visit, undefined, errors));
+  const page = own ?? (offersForm ? await generated(visit) : undefined);
+  if (page === undefined) return undefined;
+  const showsErrors = own !== undefined && mentionsErrors((await form.readTemplate(name as string)) ?? '');
+  return (await import('../render/refill/refill.ts')).refill(page, form, posted, showsErrors ? [] : errors);
+}
