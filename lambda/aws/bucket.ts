@@ -1,4 +1,10 @@
-import { DeleteObjectCommand, GetObjectCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
+import {
+  CopyObjectCommand,
+  DeleteObjectCommand,
+  GetObjectCommand,
+  PutObjectCommand,
+  S3Client,
+} from '@aws-sdk/client-s3';
 import { attachmentHeader } from '../render/pieces.ts';
 import { attempts, type ClientConfig, httpStatusOf, inTime } from './client-config.ts';
 
@@ -11,6 +17,10 @@ export interface Bucket {
   /** Undefined when there is no such key. Gives `known` back when that is still current. */
   get(key: string, known?: StoredObject): Promise<StoredObject | undefined>;
   put(key: string, bytes: Buffer): Promise<void>;
+  /** False when there is nothing at `from`. */
+  copy(from: string, to: string): Promise<boolean>;
+  /** What a browser must post, and where, to store exactly `size` bytes. */
+  uploadForm(key: string, size: number): Promise<{ url: string; fields: Record<string, string> }>;
   delete(key: string): Promise<void>;
   /** A URL that saves the object under this name. It works for a minute. */
   downloadUrl(key: string, filename: string): Promise<string>;
@@ -18,6 +28,7 @@ export interface Bucket {
 
 /** Covers every attempt and the body, which the SDK's own timeout does not. */
 const CALL_MILLISECONDS = 5000;
+const COPY_MILLISECONDS = 15_000;
 
 export function openBucket(name: string, config: ClientConfig): Bucket {
   const client = new S3Client({
@@ -50,6 +61,27 @@ export function openBucket(name: string, config: ClientConfig): Bucket {
         ContentType: 'application/octet-stream',
       });
       await client.send(command, inTime(CALL_MILLISECONDS));
+    },
+
+    async copy(from, Key) {
+      try {
+        const command = new CopyObjectCommand({ Bucket: name, Key, CopySource: `${name}/${from}` });
+        await client.send(command, { ...inTime(COPY_MILLISECONDS), requestTimeout: COPY_MILLISECONDS });
+        return true;
+      } catch (error) {
+        if ((error as Error).name === 'NoSuchKey') return false;
+        throw error;
+      }
+    },
+
+    async uploadForm(Key, size) {
+      const { createPresignedPost } = await import('@aws-sdk/s3-presigned-post');
+      return createPresignedPost(client, {
+        Bucket: name,
+        Key,
+        Conditions: [['content-length-range', size, size]],
+        Expires: 900,
+      });
     },
 
     async delete(Key) {

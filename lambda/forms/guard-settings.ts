@@ -3,7 +3,10 @@ import * as is from './schema-parts.ts';
 import { setting } from './schema-parts.ts';
 
 const uploads = v.strictObject({
-  max_size: setting(is.byteSize, 'The largest file, such as `2 MB`. Default: 4 MiB.'),
+  max_size: setting(
+    is.byteSize,
+    'The largest file, such as `2 MB`. Default: 4 MiB. More needs the browser’s script.',
+  ),
   max_files: setting(is.wholeNumber(1, 20), 'The most files in one post. Default: 20.'),
   types: setting(v.array(is.fileType), 'Extensions or types, such as `pdf` and `image/*`. Default: any.'),
   attach: setting(
@@ -35,7 +38,10 @@ const captcha = v.strictObject({
     'ALTCHA needs no account and no secret.',
   ),
   secret: setting(is.secretName, 'The name of the secret that holds the provider’s secret key.'),
-  site_key: setting(v.string(), 'For hCaptcha: accept only answers for this site key.'),
+  site_key: setting(
+    v.string(),
+    'The public key, for the generated page. hCaptcha’s answers are also checked against it.',
+  ),
   min_score: setting(is.fraction, 'For reCAPTCHA v3: hold posts that score less as spam. Default: 0.5.'),
   when_down: setting(
     v.picklist(['hold', 'accept', 'refuse']),

@@ -74,7 +74,10 @@ export const dnsZone = textThat(
   'a host name',
 );
 export const headerName = textThat((text) => /^[\w-]+$/.test(text), 'the name of a header');
-export const byteSize = textThat((text) => parseBytes(text) > 0, 'a size, such as 500 KB or 10 MB');
+export const byteSize = textThat(
+  (text) => parseBytes(text) > 0 && parseBytes(text) <= parseBytes('500 MB'),
+  'a size of at most 500 MB, such as 500 KB or 10 MB',
+);
 export const fileType = textThat(
   (text) => /^(?:\*?\.?[\w.+-]+|\w+\/(?:\*|[\w.+-]+))$/.test(text),
   'an extension such as pdf, or a type such as image/*',

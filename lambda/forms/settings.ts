@@ -60,7 +60,10 @@ export const settingsSchema = v.strictObject({
   ),
   timezone: setting(is.timezone, 'The time zone of dates in mails and pages. Default: UTC.'),
   charset: setting(is.charset, 'The encoding of an old page, and of its templates, when that is not UTF-8.'),
-  page: setting(is.fileName, 'The page that `GET /f/NAME` shows. Default: `form.html`, if it is there.'),
+  page: setting(
+    is.fileName,
+    'The page that `GET /f/NAME` shows. Default: `form.html`, else one generated from `fields`.',
+  ),
   fields: setting(
     v.map(v.string(), ruleSchema),
     '[Rules](rules.md) by field name. Other fields are accepted as they come.',

@@ -17,11 +17,12 @@ export async function checkRate(
   form: Form,
   address: string,
   fingerprint: string,
+  what: 'posts' | 'uploads' = 'posts',
 ): Promise<Refusal | undefined> {
   const rate = optionsOf(form.settings.rate_limit ?? true);
   if (!rate) return undefined;
   const allowance = {
-    of: ['posts', form.name, networkOf(address)],
+    of: [what, form.name, networkOf(address)],
     limit: rate.per_minute ?? 10,
     milliseconds: MINUTE,
   };

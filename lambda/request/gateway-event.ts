@@ -22,5 +22,6 @@ export function toRequest(event: APIGatewayProxyEventV2): HttpRequest {
 }
 
 export function toResult({ status, headers, body }: HttpReply): APIGatewayProxyStructuredResultV2 {
-  return { statusCode: status, headers, body };
+  if (typeof body === 'string') return { statusCode: status, headers, body };
+  return { statusCode: status, headers, body: body.toString('base64'), isBase64Encoded: true };
 }

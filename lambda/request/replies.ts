@@ -56,5 +56,5 @@ export function builtInPageReply(status: number, body: string, origins?: readonl
 }
 
 export function withHeaders(reply: HttpReply, headers: Record<string, string>): HttpReply {
-  return { ...reply, headers: { ...reply.headers, ...headers } };
+  return { ...reply, headers: { ...headers, ...reply.headers } };
 }

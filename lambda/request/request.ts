@@ -33,7 +33,7 @@ export interface HttpRequest {
 export interface HttpReply {
   status: number;
   headers: Record<string, string>;
-  body: string;
+  body: string | Buffer;
 }
 
 /** A field whose encoding is not yet known, unless its own part declared one. */

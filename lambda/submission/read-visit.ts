@@ -3,9 +3,10 @@ import { translateNative } from '../dialects/native.ts';
 import { digest } from '../digest.ts';
 import { isOwnUrl, postingPage } from '../guards/origin.ts';
 import { CAPTCHA_FIELDS } from '../guards/spam/screen.ts';
-import { baseName } from '../request/fields.ts';
+import { baseName, valuesOf } from '../request/fields.ts';
 import { readPost } from '../request/read-post.ts';
 import type { Field } from '../request/request.ts';
+import { UPLOAD_FIELD } from '../script/script-config.ts';
 import { factsOf } from '../uploads/check-uploads.ts';
 import type { Visit } from './visit.ts';
 
@@ -31,19 +32,22 @@ export function translate(visit: Visit, posted: readonly Field[]): void {
 const isCaptcha = ([name]: Field): boolean => Object.values(CAPTCHA_FIELDS).includes(name.toLowerCase());
 
 /** Fills in the visit from the request's body. */
-export function readVisit(visit: Visit): void {
+export async function readVisit(visit: Visit): Promise<void> {
   const post = readPost(visit.request, pageCharset(visit));
-  visit.posted = post.fields.filter((field) => !isCaptcha(field));
+  visit.posted = post.fields.filter((field) => !isCaptcha(field) && field[0] !== UPLOAD_FIELD);
   visit.captchaAnswers = post.fields.filter(isCaptcha);
   translate(visit, visit.posted);
   visit.files = post.uploads.map(({ field, filename, bytes }) => ({
     ...factsOf(field, filename, bytes.length),
-    bytes,
+    source: bytes,
   }));
+  const tokens = valuesOf(post.fields, UPLOAD_FIELD);
+  if (tokens.length > 0)
+    visit.files.push(...(await (await import('../uploads/direct.ts')).claimUploads(tokens, visit)));
 }
 
 /** The same for the same content from the same address, however it was encoded. */
 export function fingerprintOf({ form, address, request, fields, controls, files }: Visit): string {
-  const fileParts = files.flatMap(({ field, filename, bytes }) => [field, filename, bytes]);
+  const fileParts = files.flatMap(({ field, filename, source }) => [field, filename, source]);
   return digest(form.name, address, request.query, JSON.stringify([fields, controls]), ...fileParts);
 }

@@ -6,7 +6,8 @@ import { cgiVariables } from '../request/cgi-variables.ts';
 import { jsonReply, withHeaders } from '../request/replies.ts';
 import type { HttpReply, HttpRequest } from '../request/request.ts';
 import type { Services } from '../services.ts';
-import { refuse, showPage } from './answers.ts';
+import { refuse } from './answers.ts';
+import { showPage } from './form-page.ts';
 import { plainRefusal, toRefusal } from './refusals.ts';
 import { submit } from './submit.ts';
 import type { Visit } from './visit.ts';
@@ -20,6 +21,10 @@ async function route(visit: Visit, part: string): Promise<HttpReply> {
       await (await import('../guards/spam/altcha.ts')).altchaChallenge(form.name, services),
     );
   }
+  if (part === 'script.js')
+    return (await import('../script/serve-script.ts')).serveScript(form, request, services.baseUrl);
+  if (part === 'uploads' && request.method === 'POST')
+    return (await import('../uploads/direct.ts')).grantUploads(visit);
   if (part) throw refusal('form_not_found');
   if (request.method === 'POST') return submit(visit);
   if (request.method === 'GET' || request.method === 'HEAD') return showPage(visit);

@@ -8,6 +8,7 @@ import { newRecordId } from '../records/record-id.ts';
 import { refusal } from '../refusal.ts';
 import type { HttpReply } from '../request/request.ts';
 import { checkUploads } from '../uploads/check-uploads.ts';
+import { dropSources } from '../uploads/file-store.ts';
 import { thank } from './answers.ts';
 import { applyRules } from './apply-rules.ts';
 import { fingerprintOf, readVisit } from './read-visit.ts';
@@ -25,7 +26,12 @@ async function firstAttempt(visit: Visit, record: FormRecord): Promise<void> {
     const left = Date.parse(visit.receivedAt) + SEND_WITHIN_MILLISECONDS - Date.now();
     return left < LEAST_ATTEMPT_MILLISECONDS ? undefined : AbortSignal.timeout(left);
   };
-  const atHand = new Map(record.files.map(({ key }, at) => [key, visit.files[at]?.bytes as Buffer]));
+  const atHand = new Map(
+    record.files.flatMap(({ key }, at) => {
+      const source = visit.files[at]?.source;
+      return Buffer.isBuffer(source) ? [[key, source] as const] : [];
+    }),
+  );
   await deliver(record, visit.form, visit.services, { turn, atHand });
 }
 
@@ -35,7 +41,7 @@ export async function submit(visit: Visit): Promise<HttpReply> {
 
   // What costs no call comes first.
   checkOrigin(request, form.settings, services.baseUrl);
-  readVisit(visit);
+  await readVisit(visit);
   checkUploads(visit.files, form.settings);
   await applyRules(visit);
   const audience = await chooseRecipients(visit.wishes, ownersRenderer(visit));
@@ -69,6 +75,6 @@ export async function submit(visit: Visit): Promise<HttpReply> {
   });
   services.telemetry.metric(spamReason ? 'Spam' : 'Accepted');
 
-  await firstAttempt(visit, record);
+  await Promise.all([firstAttempt(visit, record), dropSources(services, visit.files)]);
   return thank(visit, record);
 }

@@ -4,54 +4,76 @@ import { dueAttributes } from '../records/due-index.ts';
 import { KEY_WINDOW } from '../records/duplicates.ts';
 import { FORMAT_VERSION, recordKey } from '../records/format.ts';
 import type { FormRecord, StoredFile } from '../records/record.ts';
+import { refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { HOUR } from '../time.ts';
 import type { FileFacts } from './check-uploads.ts';
 
 export interface IncomingFile extends FileFacts {
-  bytes: Buffer;
+  /** The bytes, or the key that the browser has sent them to. */
+  source: Buffer | string;
 }
 
 type Stores = Pick<Services, 'table' | 'files' | 'records'>;
 
 const NOTE_PREFIX = 'upload#';
 
-/** No visitor's text is in a key, and a repeat of the post writes the same ones. */
-const fileKey = (form: string, id: string, position: number): string =>
-  `${FILES_PREFIX}${form}/${id}/${position}`;
+/** Files go in before their record does. A note makes the sweep delete them if no record has that id by then. */
+export async function noteUploads(
+  { table }: Stores,
+  form: string,
+  id: string,
+  keys: string[],
+): Promise<void> {
+  const note = { pk: NOTE_PREFIX + form, sk: id };
+  await table.put({
+    ...note,
+    v: FORMAT_VERSION,
+    keys: new Set(keys),
+    ...dueAttributes(note, Date.now() + KEY_WINDOW + HOUR),
+  });
+}
 
-/** Files go in before their record does. A note makes the sweep delete them if the record never follows. */
 export async function storeFiles(
-  { table, files }: Stores,
+  stores: Stores,
   form: string,
   id: string,
   incoming: readonly IncomingFile[],
 ): Promise<StoredFile[]> {
   if (incoming.length === 0) return [];
-  const note = { pk: NOTE_PREFIX + form, sk: id };
-  await table.put({
-    ...note,
-    v: FORMAT_VERSION,
-    count: incoming.length,
-    ...dueAttributes(note, Date.now() + KEY_WINDOW + HOUR),
-  });
+  // No visitor's text is in a key, and a repeat of the post writes the same ones.
+  const files = incoming.map((file, position) => ({
+    ...file,
+    key: `${FILES_PREFIX}${form}/${id}/${position}`,
+  }));
+  await noteUploads(
+    stores,
+    form,
+    id,
+    files.map(({ key }) => key),
+  );
   return Promise.all(
-    incoming.map(async ({ bytes, ...facts }, position) => {
-      const key = fileKey(form, id, position);
-      await files.put(key, bytes);
-      return { ...facts, key };
+    files.map(async ({ source, ...file }) => {
+      if (typeof source !== 'string') await stores.files.put(file.key, source);
+      // A copy, because the browser could write to its own key again.
+      else if (!(await stores.files.copy(source, file.key)))
+        throw refusal('upload_lost', { name: file.filename }, file.field);
+      return file;
     }),
   );
+}
+
+/** Once the record has its copies. What fails here is left to the note. */
+export async function dropSources({ files }: Stores, incoming: readonly IncomingFile[]): Promise<void> {
+  await Promise.allSettled(incoming.map(({ source }) => typeof source === 'string' && files.delete(source)));
 }
 
 export const isUploadNote = ({ pk }: Key): boolean => pk.startsWith(NOTE_PREFIX);
 
 export async function settleUploadNote({ table, files, records }: Stores, key: Key): Promise<void> {
-  const form = key.pk.slice(NOTE_PREFIX.length);
-  const orphans = (await records.at(recordKey(form, key.sk)))
-    ? 0
-    : Number((await table.get(key))?.count ?? 0);
-  for (let position = 0; position < orphans; position++) await files.delete(fileKey(form, key.sk, position));
+  const isClaimed = await records.at(recordKey(key.pk.slice(NOTE_PREFIX.length), key.sk));
+  const orphans = isClaimed ? undefined : ((await table.get(key))?.keys as Set<string> | undefined);
+  for (const orphan of orphans ?? []) await files.delete(orphan);
   await table.delete(key);
 }
 

@@ -1,0 +1,24 @@
+import { groupFields } from '../lambda/request/fields.ts';
+import { distinct, validate } from '../lambda/rules/engine.ts';
+import type { Failure, TypeCheck } from '../lambda/rules/rule-set.ts';
+import type { ScriptConfig } from '../lambda/script/script-config.ts';
+
+export type Types = Record<string, TypeCheck | undefined>;
+
+/** Runs the server's rule code on the fields as the server would get them. */
+export async function check(
+  data: FormData,
+  { sets, texts, steering }: ScriptConfig,
+  types: Types,
+): Promise<Failure[]> {
+  const fields = [...data].flatMap(([name, value]): [string, string][] => {
+    if (typeof value === 'string') return [[name, value.replace(/\r\n?|\n/g, '\r\n')]];
+    return value.name ? [[name, value.name]] : [];
+  });
+  const values = groupFields(fields);
+  const exempt = [...values.keys()].filter((name) => /^_|^altcha$|-response$/.test(name)).concat(steering);
+  const type = (name: string): TypeCheck | undefined => types[name] ?? types[name.replace('like_', '')];
+  return distinct(
+    await validate(sets, values, { side: 'browser', type, bounded: (work) => work(), texts }, exempt),
+  );
+}

@@ -1,0 +1,73 @@
+import { gzipSync } from 'node:zlib';
+import { bundles } from '#browser-bundles';
+import { digest } from '../digest.ts';
+import type { Form } from '../forms/form.ts';
+import { optionsOf } from '../forms/settings.ts';
+import type { HttpReply, HttpRequest } from '../request/request.ts';
+import type { Rule, RuleSet } from '../rules/rule-set.ts';
+import { familyOf } from '../rules/types/catalog.ts';
+import { SCRIPT_TEXTS, type ScriptConfig } from './script-config.ts';
+
+const dependsOn = (rule: Rule, hidden: ReadonlySet<unknown>): boolean =>
+  [
+    ...JSON.stringify([rule.when, rule.fieldTests, rule.valueTests]).matchAll(/"field":("(?:\\.|[^"])*")/g),
+  ].some(([, name]) => hidden.has(JSON.parse(name as string)));
+
+/** Without the rules that the owner keeps on the server, and those that would come out differently for lack of them. */
+function forBrowser(sets: RuleSet[]): RuleSet[] {
+  const hidden = new Set(
+    sets
+      .flatMap(({ steps }) => steps.flat())
+      .flatMap(({ only, field }) => (only === 'server' ? [field] : [])),
+  );
+  const isKept = (rule: Rule): boolean =>
+    rule.only !== 'server' && !dependsOn(rule, hidden) && !JSON.stringify(rule).includes('"only":"server"');
+  const blank = ({ field }: Rule): Rule => ({ field, edits: [], fieldTests: [], valueTests: [] });
+  return sets.map((set) => ({
+    ...set,
+    steps: set.steps.map((rules) => rules.map((rule) => (isKept(rule) ? rule : blank(rule)))),
+  }));
+}
+
+const scripts = new WeakMap<Form, string>();
+
+/** The engine, the families of types that the form uses, and its rules. */
+function scriptFor(form: Form, baseUrl: string): string {
+  const config: ScriptConfig = {
+    name: form.name,
+    url: `${baseUrl}/f/${form.name}`,
+    sets: forBrowser(form.rules.sets),
+    texts: Object.fromEntries(SCRIPT_TEXTS.map((key) => [key, form.say(key)])) as ScriptConfig['texts'],
+    steering: form.settings.spam?.honeypot ?? [],
+    altcha: optionsOf(form.settings.captcha)?.provider === 'altcha',
+  };
+  // In ASCII, since an old page would read the script in its own encoding.
+  const json = JSON.stringify(config).replace(
+    /[^ -~]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  const families = new Set(
+    [...json.matchAll(/"kind":"type","type":"([\w:]+)"/g)].map(([, type]) => familyOf(type as string)),
+  );
+  const types = [...families].flatMap((family) =>
+    family && bundles[family] ? [`${bundles[family]}Object.assign(types,part.types);`] : [],
+  );
+  return `(()=>{var types={};${types.join('')}${bundles.script}part.start(${json},types)})();\n`;
+}
+
+export function serveScript(form: Form, request: HttpRequest, baseUrl: string): HttpReply {
+  const body = scripts.get(form) ?? scriptFor(form, baseUrl);
+  scripts.set(form, body);
+  const etag = `"${digest(body)}"`;
+  const headers = {
+    'content-type': 'text/javascript; charset=utf-8',
+    'cache-control': 'public, max-age=300',
+    'x-content-type-options': 'nosniff',
+    vary: 'Origin, Accept-Encoding',
+    etag,
+  };
+  if (request.headers['if-none-match']?.includes(etag)) return { status: 304, headers, body: '' };
+  // An HTTP API compresses nothing itself.
+  if (!/\bgzip\b/.test(request.headers['accept-encoding'] ?? '')) return { status: 200, headers, body };
+  return { status: 200, headers: { ...headers, 'content-encoding': 'gzip' }, body: gzipSync(body) };
+}

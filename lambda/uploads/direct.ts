@@ -1,0 +1,67 @@
+import { randomBytes } from 'node:crypto';
+import * as v from 'valibot';
+import { INCOMING_PREFIX } from '../deployment.ts';
+import { checkOrigin } from '../guards/origin.ts';
+import { checkRate } from '../guards/rate-limit.ts';
+import { refusal } from '../refusal.ts';
+import { LIMITS } from '../request/limits.ts';
+import { jsonReply } from '../request/replies.ts';
+import type { HttpReply } from '../request/request.ts';
+import type { Visit } from '../submission/visit.ts';
+import { checkUploads, factsOf } from './check-uploads.ts';
+import { type IncomingFile, noteUploads } from './file-store.ts';
+
+/* Files past the request limit go straight to S3, and the post then names them by signed tokens. */
+
+const wanted = v.array(
+  v.object({ field: v.string(), name: v.string(), size: v.pipe(v.number(), v.safeInteger(), v.minValue(0)) }),
+);
+
+function filesIn(body: Buffer): v.InferOutput<typeof wanted> {
+  try {
+    return v.parse(wanted, JSON.parse(body.toString('utf8', 0, LIMITS.textBytes)));
+  } catch {
+    throw refusal('malformed', { reason: 'it is not a list of files' });
+  }
+}
+
+/** Answers `POST /f/NAME/uploads` with a presigned POST for each file, good for exactly its size. */
+export async function grantUploads({ request, form, services, address }: Visit): Promise<HttpReply> {
+  checkOrigin(request, form.settings, services.baseUrl);
+  const facts = filesIn(request.body).map(({ field, name, size }) => factsOf(field, name, size));
+  if (facts.length === 0) throw refusal('empty');
+  checkUploads(facts, form.settings);
+  const batch = randomBytes(16).toString('hex');
+  const tooFast = await checkRate(services.table, form, address, batch, 'uploads');
+  if (tooFast) throw tooFast;
+
+  const files = facts.map((file, at) => ({
+    ...file,
+    source: `${INCOMING_PREFIX}${form.name}/${batch}/${at}`,
+  }));
+  await noteUploads(
+    services,
+    form.name,
+    batch,
+    files.map(({ source }) => source),
+  );
+  const uploads = files.map(async (file) => {
+    const payload = Buffer.from(JSON.stringify(file)).toString('base64url');
+    const token = `${payload}.${await services.signer.sign('upload', form.name, payload)}`;
+    return { token, ...(await services.files.uploadForm(file.source, file.size)) };
+  });
+  return jsonReply(200, { ok: true, uploads: await Promise.all(uploads) });
+}
+
+export function claimUploads(tokens: string[], { form, services }: Visit): Promise<IncomingFile[]> {
+  if (tokens.length > LIMITS.files) throw refusal('too_many_files', { limit: LIMITS.files });
+  return Promise.all(
+    tokens.map(async (token) => {
+      const [payload = '', signature = ''] = token.split('.');
+      if (!(await services.signer.verify(signature, 'upload', form.name, payload))) {
+        throw refusal('malformed', { reason: 'an upload’s token is not this form’s' });
+      }
+      return JSON.parse(Buffer.from(payload, 'base64url').toString()) as IncomingFile;
+    }),
+  );
+}
