@@ -1,4 +1,5 @@
 import { type Context, createContext, Script } from 'node:vm';
+import type { FieldType, FieldTypeContext, OwnTypes } from '../rules/own-types.ts';
 import { type Tools, type TypeCheck, Undecided, type Values } from '../rules/rule-set.ts';
 import { builtInType } from '../rules/types/catalog.ts';
 import { SECOND } from '../time.ts';
@@ -13,6 +14,12 @@ const MOST_OBJECT_BYTES = 16 * 1024;
 
 let sandbox: { context: Context; script: Script } | undefined;
 
+function interruptAfter<Result>(timeout: number, work: () => Result): Result {
+  sandbox ??= { context: createContext(), script: new Script('work()') };
+  sandbox.context.work = work;
+  return sandbox.script.runInContext(sandbox.context, { timeout }) as Result;
+}
+
 /**
  * Only `vm` can interrupt a regular expression. A linear-time engine would lack the look-ahead that rule files
  * use, and would not agree with the browser's.
@@ -21,16 +28,15 @@ function withinBudget(): Tools['bounded'] {
   let left = PATTERN_MILLISECONDS;
   return <Result>(work: () => Result): Result => {
     if (left < 1) throw new Undecided();
-    sandbox ??= { context: createContext(), script: new Script('work()') };
     // Only the work itself is counted, not the cost of setting up the watchdog.
-    sandbox.context.work = (): Result => {
+    const timed = (): Result => {
       const start = performance.now();
       const result = work();
       left -= performance.now() - start;
       return result;
     };
     try {
-      const result = sandbox.script.runInContext(sandbox.context, { timeout: Math.ceil(left) }) as Result;
+      const result = interruptAfter(Math.ceil(left), timed);
       if (typeof result !== 'string' || result.length <= MOST_CHARACTERS) return result;
     } catch {
       left = 0;
@@ -39,23 +45,48 @@ function withinBudget(): Tools['bounded'] {
   };
 }
 
+/** Of an error, the log shows the code and never the message. */
+const typeFailed = (name: string, what: string): Error =>
+  Object.assign(new Error(), { code: `the type ${name} ${what}`, stack: undefined });
+
+async function loadType(name: string, ownTypes: OwnTypes): Promise<FieldType> {
+  const types = await ownTypes.load().catch((error: unknown) => {
+    // Loading sees no visitor's text, so this message is safe to log.
+    throw typeFailed(name, `could not be loaded: ${String(error)}`);
+  });
+  const type = types[name];
+  if (typeof type !== 'function') throw typeFailed(name, 'is not a function');
+  return type;
+}
+
+async function runType(
+  name: string,
+  ownTypes: OwnTypes,
+  value: string,
+  context: FieldTypeContext,
+): Promise<unknown> {
+  const type = await loadType(name, ownTypes);
+  try {
+    return await interruptAfter(OWN_TYPE_MILLISECONDS, () => type(value, context));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT')
+      throw typeFailed(name, 'took too long');
+    // The owner's code may have put the visitor's text in any property, even `name` or `code`.
+    throw typeFailed(name, `threw ${error instanceof Error ? error.constructor.name : typeof error}`);
+  }
+}
+
 function ownType(name: string, visit: Visit, values: Values, deadline: () => Promise<never>): TypeCheck {
   const { form, services } = visit;
   return async (value, { field }) => {
-    const type = (await services.ownTypes.load())[name];
-    if (typeof type !== 'function')
-      throw Object.assign(new TypeError(), { code: `the type ${name} is not a function` });
     const fields = Object.fromEntries([...values].map(([key, [first = '']]) => [key, first]));
-    const result = await Promise.race([
-      type(value, { form: form.name, field, fields, secret: services.secrets }),
-      deadline(),
-    ]);
+    const context = { form: form.name, field, fields, secret: services.secrets };
+    const result = await Promise.race([runType(name, services.ownTypes, value, context), deadline()]);
     if (typeof result === 'string') return result;
     if (result && typeof result === 'object') {
       // It is stored with the record, since a mail may be rendered days later.
       const json = JSON.stringify(result);
-      if (Buffer.byteLength(json) > MOST_OBJECT_BYTES)
-        throw Object.assign(new RangeError(), { code: `the type ${name} gave over 16 KiB` });
+      if (Buffer.byteLength(json) > MOST_OBJECT_BYTES) throw typeFailed(name, 'gave over 16 KiB');
       visit.objects = [...(visit.objects ?? []), [field, JSON.parse(json)]];
     }
     return result ? value : undefined;
