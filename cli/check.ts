@@ -3,6 +3,13 @@ import type { Form } from '../lambda/forms/form.ts';
 import { optionsOf } from '../lambda/forms/settings.ts';
 import { fixedAddresses } from './check/check-form.ts';
 import { checkTemplates, describe } from './check/check-templates.ts';
+import { bundleTypesOption, typesOption } from './types-option.ts';
+
+interface CheckOptions {
+  templates: string;
+  types?: string;
+  json?: boolean;
+}
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -14,8 +21,9 @@ function sendersOf(forms: Form[]): string[] {
   return [...new Set(sources.flatMap((source) => fixedAddresses(source ?? '')))].sort();
 }
 
-async function check({ templates, json }: { templates: string; json?: boolean }): Promise<void> {
-  const { problems, forms } = await checkTemplates(templates);
+async function check({ templates, types, json }: CheckOptions): Promise<void> {
+  const bundle = types === undefined ? undefined : await bundleTypesOption(types, templates);
+  const { problems, forms } = await checkTemplates(templates, bundle?.names);
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   if (errors > 0) process.exitCode = 1;
   if (json) return console.log(JSON.stringify({ problems, senders: sendersOf(forms) }));
@@ -33,6 +41,7 @@ export function addCheckCommand(program: Command): void {
       'Name the file, line and key of each mistake. Exits with 1 on an error; warnings do not count.',
     )
     .option('--templates <dir>', 'the folder of forms', 'templates')
+    .addOption(typesOption())
     .option('--json', 'print the problems, and the senders’ addresses, as JSON')
     .action(check);
 }

@@ -1,8 +1,10 @@
 import { type Command, Option } from 'commander';
 import type { Telemetry } from '../lambda/telemetry.ts';
 import { checkTemplates, describe } from './check/check-templates.ts';
+import { liveTypes } from './local/live-types.ts';
 import type { LocalOptions } from './local/local-stack.ts';
 import { portNumber, positiveNumber, webUrl } from './option-values.ts';
+import { typesOption } from './types-option.ts';
 
 const terminal: Telemetry = {
   // Whatever would raise an alarm is logged as well.
@@ -16,12 +18,17 @@ const terminal: Telemetry = {
   },
 };
 
-async function dev(options: Omit<LocalOptions, 'telemetry'>): Promise<void> {
-  const { problems, forms } = await checkTemplates(options.templates);
+interface DevOptions extends Omit<LocalOptions, 'telemetry' | 'ownTypes'> {
+  types?: string;
+}
+
+async function dev({ types, ...options }: DevOptions): Promise<void> {
+  const ownTypes = types === undefined ? undefined : await liveTypes(types, options.templates);
+  const { problems, forms } = await checkTemplates(options.templates, ownTypes?.names);
   for (const problem of problems) console.error(describe(problem, options.templates));
 
   const { startLocalStack } = await import('./local/local-stack.ts');
-  const { url, close } = await startLocalStack({ ...options, telemetry: terminal });
+  const { url, close } = await startLocalStack({ ...options, ownTypes, telemetry: terminal });
   for (const signal of ['SIGINT', 'SIGTERM'])
     process.once(signal, () => close().finally(() => process.exit()));
   console.log(`Ready: ${url}`);
@@ -38,6 +45,7 @@ export function addDevCommand(program: Command): void {
         'account and sends no real mail. An edited file counts from the next request.',
     )
     .option('--templates <dir>', 'the folder of forms', 'templates')
+    .addOption(typesOption())
     .option('--data <dir>', 'where records and mail are kept', '.formdocket')
     .addOption(new Option('--port <n>', '0 picks a free one').env('PORT').default(3000).argParser(portNumber))
     .option(

@@ -26,6 +26,7 @@ const stack = new Stack(app, 'Formdocket', {
 
 new Formdocket(stack, 'Forms', {
   templates: templates === 'false' ? false : templates,
+  types: setting('types'),
   alarmEmail: setting('alarmEmail'),
   secretsPath: setting('secretsPath'),
   sendRate: sendRate === undefined ? undefined : Number(sendRate),

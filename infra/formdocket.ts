@@ -9,12 +9,14 @@ import { OUTPUTS, ROUTES } from '../lambda/deployment.ts';
 import { alarmTopic } from './alarm-topic.ts';
 import { addAlarms } from './alarms.ts';
 import { Api } from './api.ts';
+import { bundleTypes } from './bundle-types.ts';
 import { type Backend, feedbackFunction, submitFunction, sweepFunction } from './functions.ts';
 import { allowedSenders, verifyMailDomain } from './mail.ts';
 import { MailEvents } from './mail-events.ts';
 import type { FormdocketProps } from './props.ts';
 import { filesBucket, recordsTable, templatesBucket } from './storage.ts';
 import { checkTemplates, uploadTemplates } from './templates.ts';
+import { addOwnTypes } from './types-layer.ts';
 
 /**
  * A form backend: an HTTP API, its functions, buckets of forms and uploads, a table of submissions, and alarms.
@@ -45,7 +47,8 @@ export class Formdocket extends Construct {
       logRetention = RetentionDays.ONE_MONTH,
     } = props;
     const folder = templates === false ? undefined : resolve(templates);
-    const sendersInForms = folder ? checkTemplates(this, folder).senders : [];
+    const types = props.types === undefined ? undefined : bundleTypes(props.types, folder);
+    const sendersInForms = folder ? checkTemplates(this, folder, props.types).senders : [];
     const senders = allowedSenders(this, props, sendersInForms);
 
     // These three ids make the logical ids: changing one would replace the owner's data with nothing.
@@ -69,6 +72,7 @@ export class Formdocket extends Construct {
     const submit = submitFunction(this, backend, secretsPath);
     const sweep = sweepFunction(this, backend, props.sendRate);
     const feedback = feedbackFunction(this, backend);
+    if (types) addOwnTypes(this, types, { runner: submit, otherReaders: [sweep, feedback] });
     for (const [name, path] of Object.entries(ROUTES)) {
       api.route(name.charAt(0).toUpperCase() + name.slice(1), path, submit);
     }

@@ -1,2 +1,3 @@
+export type { FieldType, FieldTypeContext } from '../lambda/rules/own-types.ts';
 export { Formdocket } from './formdocket.ts';
 export type { FormdocketProps } from './props.ts';

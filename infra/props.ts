@@ -15,6 +15,14 @@ export interface FormdocketProps {
   readonly templates?: string | false;
 
   /**
+   * A TypeScript module whose named exports are field types of your own, relative to the working directory
+   * and outside `templates`. Synth bundles it with its imports, and does not run it.
+   *
+   * @default - only the built-in types
+   */
+  readonly types?: string;
+
+  /**
    * Who is told when mail cannot be delivered or a form is out of order. SNS first sends this address a
    * link to confirm.
    *

@@ -17,13 +17,13 @@ interface CheckReport {
 }
 
 /** Throws on any error in the folder, and turns its warnings into annotations on `scope`. */
-export function checkTemplates(scope: Construct, folder: string): CheckReport {
+export function checkTemplates(scope: Construct, folder: string, types?: string): CheckReport {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Error(
       `There is no folder ${folder}. Set \`templates\` to your folder of forms, or to false to edit them in the bucket.`,
     );
   }
-  const report = runCheckCommand(folder);
+  const report = runCheckCommand(folder, types);
   const errors: string[] = [];
   for (const { severity, file, line, key, message } of report.problems) {
     const place = [resolve(folder, file), line].filter(Boolean).join(':');
@@ -36,8 +36,9 @@ export function checkTemplates(scope: Construct, folder: string): CheckReport {
 }
 
 /** The check is asynchronous and a construct's constructor is not, so it runs in a process of its own. */
-function runCheckCommand(folder: string): CheckReport {
+function runCheckCommand(folder: string, types?: string): CheckReport {
   const command = [packagePath('bin/formdocket.js'), 'check', '--templates', folder, '--json'];
+  if (types) command.push('--types', resolve(types));
   const { stdout, stderr, error } = spawnSync(process.execPath, command, {
     encoding: 'utf8',
     maxBuffer: Number.POSITIVE_INFINITY,

@@ -2,8 +2,11 @@ import { execFile } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { Template } from 'aws-cdk-lib/assertions';
 import { expect, test } from 'vitest';
+import { Formdocket } from '../../infra/index.ts';
 import { ENV } from '../../lambda/deployment.ts';
+import { assetFolder, functionNamed, newStack, propertiesOf } from '../infra/stacks.js';
 import { gatewayEvent, multipart } from '../support/bodies.js';
 import { ROOT } from '../support/command.js';
 import { tempFolder, useSite } from '../support/site.js';
@@ -11,7 +14,7 @@ import { tempFolder, useSite } from '../support/site.js';
 const site = useSite();
 
 /** Runs a function as Lambda would: the bundle alone, far from any node_modules, set up by its environment. */
-async function invoke(name, event) {
+async function invoke(name, event, variables = {}) {
   const cwd = tempFolder({
     'invoke.mjs': `const { handler } = await import('./${name}.mjs');
       const result = await handler(JSON.parse(process.argv[2]), { getRemainingTimeInMillis: () => 20000 });
@@ -20,7 +23,7 @@ async function invoke(name, event) {
   });
   cpSync(join(ROOT, 'dist/lambda'), cwd, { recursive: true });
   const { clients, ...runtime } = site.runtime;
-  const env = { ...process.env };
+  const env = { ...process.env, ...variables };
   for (const [key, variable] of Object.entries(ENV)) if (runtime[key]) env[variable] = runtime[key];
   for (const [service, { endpoint }] of Object.entries(clients))
     env[`AWS_ENDPOINT_URL_${service.toUpperCase()}`] = endpoint;
@@ -49,4 +52,28 @@ test('the deployed bundle handles a post, with the parts that it loads late', as
   expect((await form.records())[0].outbox).toMatchObject([{ state: 'sent' }]);
   expect(logs).toContainEqual(expect.objectContaining({ level: 'INFO', form: form.name, ticket: '42' }));
   expect(JSON.stringify(logs)).not.toContain('Ren');
+});
+
+test('the deployed bundle runs the types that synth made into a layer', async () => {
+  const example = join(ROOT, 'examples/own-types');
+  const stack = newStack();
+  new Formdocket(stack, 'Forms', { templates: join(example, 'templates'), types: join(example, 'types.ts') });
+  const template = Template.fromStack(stack);
+  const [layer] = propertiesOf(template, 'AWS::Lambda::LayerVersion').filter(({ Description }) =>
+    Description.startsWith('Formdocket'),
+  );
+  const { Layers, Environment } = functionNamed(template, 'submit');
+  expect(Layers).toEqual([{ Ref: expect.stringMatching(/^FormsTypes/) }]);
+
+  cpSync(join(example, 'templates'), site.templates, { recursive: true });
+  const fields = Object.entries({ customer: 'c12345', item: 'tea-1' });
+  const { result } = await invoke('submit', gatewayEvent('order', ...multipart(fields)), {
+    [ENV.typeNames]: Environment.Variables[ENV.typeNames],
+    [ENV.typesModule]: Environment.Variables[ENV.typesModule].replace(
+      /^\/opt/,
+      assetFolder(stack, layer.Content.S3Key),
+    ),
+  });
+  expect(JSON.parse(result.body)).toMatchObject({ ok: true });
+  expect((await site.mails('order'))[0].text.trim()).toBe('C-12345 orders Assam, 250 g at £6.50.');
 });

@@ -25,6 +25,7 @@ it('takes its settings from the context, as the strings that --context gives', (
   const { status, stderr, read } = runApp({
     stackName: 'ShopForms',
     templates: 'false',
+    types: 'examples/own-types/types.ts',
     alarmEmail: 'ops@example.org',
     secretsPath: '/shop/',
     sendRate: '5',
@@ -43,6 +44,7 @@ it('takes its settings from the context, as the strings that --context gives', (
   template.hasResourceProperties('AWS::SNS::Subscription', { Endpoint: 'ops@example.org' });
   expect(functionNamed(template, 'submit').Environment.Variables.FORMDOCKET_SECRETS_PATH).toBe('/shop/');
   expect(functionNamed(template, 'sweep').Environment.Variables.FORMDOCKET_SEND_RATE).toBe('5');
+  template.resourceCountIs('AWS::Lambda::LayerVersion', 1);
   template.resourceCountIs('AWS::SES::EmailIdentity', 1);
   template.resourceCountIs('Custom::CDKBucketDeployment', 0);
 });

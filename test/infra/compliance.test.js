@@ -88,6 +88,7 @@ beforeAll(() => {
   const stack = validatedStack();
   const zone = hostedZone(stack);
   new Formdocket(stack, 'Forms', {
+    types: 'examples/own-types/types.ts',
     alarmEmail: 'ops@example.org',
     mailDomain: zone,
     customDomain: { name: 'forms.example.org', hostedZone: zone },
