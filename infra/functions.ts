@@ -11,6 +11,7 @@ import { ENV } from '../lambda/deployment.ts';
 import { BundledFunction } from './bundled-function.ts';
 import {
   grantFiles,
+  grantIncoming,
   grantQueryOutbox,
   grantReadSecrets,
   grantReadSendRate,
@@ -44,6 +45,8 @@ export function submitFunction(scope: Construct, backend: Backend, secretsPath: 
   grantRecords(submit, backend.table, READ_AND_WRITE);
   // A download link carries the rights of the role that signed it.
   grantFiles(submit, backend.filesBucket, ['GetObject', 'PutObject']);
+  // So does an upload's policy. Claiming the file is a copy, which reads it.
+  grantIncoming(submit, backend.filesBucket, ['GetObject', 'PutObject', 'DeleteObject']);
   grantSendMail(submit, backend.senders, backend.mailEvents.configurationSet);
   grantReadSecrets(submit, secretsPath);
   return submit;
@@ -62,6 +65,7 @@ export function sweepFunction(scope: Construct, backend: Backend, sendRate?: num
   grantRecords(sweep, backend.table, [...READ_AND_WRITE, 'DeleteItem']);
   grantQueryOutbox(sweep, backend.table);
   grantFiles(sweep, backend.filesBucket, ['GetObject', 'DeleteObject']);
+  grantIncoming(sweep, backend.filesBucket, ['DeleteObject']);
   grantSendMail(sweep, backend.senders, backend.mailEvents.configurationSet);
   if (sendRate === undefined) grantReadSendRate(sweep);
   else sweep.addEnvironment(ENV.sendRate, Tokenization.stringifyNumber(validSendRate(sendRate)));

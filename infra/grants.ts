@@ -5,7 +5,7 @@ import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { IConfigurationSet } from 'aws-cdk-lib/aws-ses';
-import { ENV, TABLE, TEMPLATES_PREFIX } from '../lambda/deployment.ts';
+import { ENV, FILES_PREFIX, INCOMING_PREFIX, TABLE, TEMPLATES_PREFIX } from '../lambda/deployment.ts';
 
 function allow(grantee: LambdaFunction, actions: string[], resource: string): void {
   grantee.addToRolePolicy(new PolicyStatement({ actions, resources: [resource] }));
@@ -33,7 +33,16 @@ export function grantReadTemplates(grantee: LambdaFunction, bucket: IBucket): vo
 
 export function grantFiles(grantee: LambdaFunction, bucket: IBucket, operations: readonly string[]): void {
   grantee.addEnvironment(ENV.filesBucket, bucket.bucketName);
-  grantObjects(grantee, bucket, 'files/', operations);
+  grantObjects(grantee, bucket, FILES_PREFIX, operations);
+}
+
+/** Beside `grantFiles`, which names the bucket and lets it be listed. */
+export function grantIncoming(grantee: LambdaFunction, bucket: IBucket, operations: readonly string[]): void {
+  allow(
+    grantee,
+    operations.map((operation) => `s3:${operation}`),
+    bucket.arnForObjects(`${INCOMING_PREFIX}*`),
+  );
 }
 
 export function grantRecords(grantee: LambdaFunction, table: ITable, operations: readonly string[]): void {

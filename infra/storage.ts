@@ -1,9 +1,15 @@
 import { Duration, RemovalPolicy } from 'aws-cdk-lib';
 import { AttributeType, BillingMode, ProjectionType, Table } from 'aws-cdk-lib/aws-dynamodb';
 import { LogGroup, type RetentionDays } from 'aws-cdk-lib/aws-logs';
-import { BlockPublicAccess, Bucket, BucketEncryption, type BucketProps } from 'aws-cdk-lib/aws-s3';
+import {
+  BlockPublicAccess,
+  Bucket,
+  BucketEncryption,
+  type BucketProps,
+  HttpMethods,
+} from 'aws-cdk-lib/aws-s3';
 import type { Construct } from 'constructs';
-import { TABLE } from '../lambda/deployment.ts';
+import { INCOMING_PREFIX, TABLE } from '../lambda/deployment.ts';
 
 export function recordsTable(scope: Construct, id: string): Table {
   const table = new Table(scope, id, {
@@ -38,7 +44,12 @@ export function templatesBucket(scope: Construct, id: string): Bucket {
 export function filesBucket(scope: Construct, id: string): Bucket {
   return new Bucket(scope, id, {
     ...PRIVATE_AND_RETAINED,
-    lifecycleRules: [{ abortIncompleteMultipartUploadAfter: Duration.days(1) }],
+    lifecycleRules: [
+      { abortIncompleteMultipartUploadAfter: Duration.days(1) },
+      { prefix: INCOMING_PREFIX, expiration: Duration.days(2) },
+    ],
+    // Origins are per form and can change without a deploy. The signed policy is what guards an upload.
+    cors: [{ allowedMethods: [HttpMethods.POST], allowedOrigins: ['*'], allowedHeaders: ['*'] }],
   });
 }
 

@@ -39,7 +39,7 @@ const NAG_EXCEPTIONS = [
     reason: 'Forms can be added in the bucket, so their keys are not known at synth.',
   },
   {
-    rule: /-IAM5\[Resource::<FormsFiles\w+\.Arn>\/files\/\*\]$/,
+    rule: /-IAM5\[Resource::<FormsFiles\w+\.Arn>\/(files|incoming)\/\*\]$/,
     at: SENDERS,
     reason: 'Each upload has a new key.',
   },

@@ -81,6 +81,15 @@ describe('the data', () => {
     expect(files.Properties.VersioningConfiguration).toBeUndefined();
     expect(files.Properties.LifecycleConfiguration.Rules).toEqual([
       { AbortIncompleteMultipartUpload: { DaysAfterInitiation: 1 }, Status: 'Enabled' },
+      { Prefix: 'incoming/', ExpirationInDays: 2, Status: 'Enabled' },
+    ]);
+  });
+
+  it('lets a page POST to the files bucket, and nothing else', () => {
+    const { [BUCKET]: forms, [FILES]: files } = template.findResources('AWS::S3::Bucket');
+    expect(forms.Properties.CorsConfiguration).toBeUndefined();
+    expect(files.Properties.CorsConfiguration.CorsRules).toEqual([
+      { AllowedMethods: ['POST'], AllowedOrigins: ['*'], AllowedHeaders: ['*'] },
     ]);
   });
 
@@ -156,6 +165,7 @@ describe('the functions', () => {
         `${ITEMS} on <FormsTable.Arn>`,
         's3:GetObject s3:PutObject on <FormsFiles.Arn>/files/*',
         's3:ListBucket on <FormsFiles.Arn>',
+        's3:GetObject s3:PutObject s3:DeleteObject on <FormsFiles.Arn>/incoming/*',
         SEND,
         `ssm:GetParameter on ${arn('ssm', 'parameter/formdocket/*')}`,
       ],
@@ -166,6 +176,7 @@ describe('the functions', () => {
         'dynamodb:Query on <FormsTable.Arn>/index/outbox',
         's3:GetObject s3:DeleteObject on <FormsFiles.Arn>/files/*',
         's3:ListBucket on <FormsFiles.Arn>',
+        's3:DeleteObject on <FormsFiles.Arn>/incoming/*',
         SEND,
         'ses:GetSendQuota on *',
       ],
