@@ -14,6 +14,13 @@ export function insideFolder(name: string): string | undefined {
   return name.length <= 200 && parts.length > 0 && parts.every(isPlain) ? parts.join('/') : undefined;
 }
 
+/** A path on the old server as a name in the form's folder. Undefined when it could lead out of it. */
+export function folderPath(path: string, documentRoot = ''): string | undefined {
+  const slashed = path.trim().replaceAll('\\', '/');
+  const root = `${documentRoot.replaceAll('\\', '/').replace(/\/+$/, '')}/`;
+  return insideFolder((slashed.startsWith(root) ? slashed.slice(root.length) : slashed).replace(/^\//, ''));
+}
+
 /** Settings in any format, and the copies that editors leave of them. */
 const PRIVATE_FILE =
   /\.(?:ya?ml|ini|conf|val|val_json|params|pl|pm|sto|storable)(?![a-z])|(?:^|\/)(?:form|defaults)\.(?:json|xml)/i;

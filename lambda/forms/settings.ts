@@ -54,6 +54,11 @@ const answer = v.strictObject({
 });
 
 export const settingsSchema = v.strictObject({
+  syntax: setting(
+    v.picklist(['liquid', 'formhandler', 'formproc', 'signup', 'toolkit', 'stars']),
+    'The [syntax](old-templates.md) of template files. Default: the dialect’s, else Liquid.',
+  ),
+  document_root: setting(v.string(), 'Old server paths under this one name files in the form’s folder.'),
   origins: setting(
     v.array(is.origin),
     'Sites that may post here, and where a request may redirect. `https://*.example.com` covers subdomains. Default: any site may post.',

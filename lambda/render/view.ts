@@ -39,12 +39,15 @@ export interface View extends ErrorViews {
   env: CgiVariables;
   /** What the owner's types made of the fields. */
   objects: Record<string, unknown>;
+  /** In the owner's mail alone: whom this very mail goes to. */
+  mail: { to: string; cc: string; bcc: string } | undefined;
 }
 
 export interface ViewSource
   extends Pick<Submission, 'fields' | 'controls' | 'env' | 'receivedAt' | 'objects'> {
   id?: string;
   ticket?: string;
+  mail?: View['mail'];
   files?: (Pick<StoredFile, 'field' | 'filename' | 'size'> & { url?: string })[];
 }
 
@@ -102,6 +105,7 @@ export function viewOf(
       url,
     })),
     env: source.env,
+    mail: source.mail,
     objects: Object.fromEntries(source.objects ?? []),
     ...errorViews(errors, rules.output, say),
   };
