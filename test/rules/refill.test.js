@@ -98,3 +98,33 @@ test('refill: false gives the plain error page', async () => {
   const { text } = await site.form({ fields, refill: false }, { 'form.html': PAGE }).post('m=typed');
   expect([text.includes('Name is required'), text.includes('<form')]).toEqual([true, false]);
 });
+
+test.each([
+  ['<input name=a class=>', 'a=x+onfocus%3Dy', '<input name=a value="x onfocus=y" class=>'],
+  ['<input type=radio name=a value=x checked/>', 'a=y', '<input type=radio name=a value=x />'],
+  [
+    '<input type=checkbox name=a value=x><input name=a>',
+    'a=x&a=other',
+    '<input type=checkbox name=a value=x checked="checked"><input name=a value="other">',
+  ],
+  [
+    '<select name=a><option>x<option>y</select><select name=a><option>x<option><b>y</b></select>',
+    'a=x&a=y',
+    '<select name=a><option selected="selected">x<option>y</select><select name=a><option>x<option selected="selected"><b>y</b></select>',
+  ],
+])('%s comes back right', async (markup, body, expected) => {
+  const form = site.form(
+    { fields: { unmet: { required: true } } },
+    { 'form.html': `{% if errors %}{% endif %}${markup}` },
+  );
+  expect((await form.post(body)).text).toBe(expected);
+});
+
+test('a control belongs to the form that its form attribute names', async () => {
+  const page = '<input name=a form=f><form name=mine id=f><input name=b form=g></form><form id=g></form>';
+  const form = site.form(
+    { refill: { target: 'mine' }, fields: { unmet: { required: true } } },
+    { 'form.html': page },
+  );
+  expect((await form.post('a=1&b=2')).text).toMatch(/<input name=a form=f value="1">.*<input name=b form=g>/);
+});

@@ -22,6 +22,11 @@ function mark(editor: PageEditor, tag: Tag, attribute: string, isOn: boolean): v
   if (isOn !== attribute in tag.attributes) editor.setAttribute(tag, attribute, isOn ? attribute : undefined);
 }
 
+const optionValue = ({ attributes, text }: Control['options'][number]): string =>
+  attributes.value ?? text.replace(/[ \t\r\n\f]+/g, ' ').replace(/^ | $/g, '');
+
+const nameOf = ({ attributes }: Control): string => baseName(attributes.name ?? '');
+
 /** Puts the posted values back into the controls. */
 export function fillControls(
   editor: PageEditor,
@@ -41,21 +46,31 @@ export function fillControls(
     return values[values.length === 1 ? 0 : at] ?? '';
   }
 
+  /** A choice uses its value up, so that an “other” box of the same name gets its own. */
+  function isChosen(name: string, value: string, values: string[] = []): boolean {
+    if (values[dealt.get(name) ?? 0] === value) next(name, values);
+    return values.includes(value);
+  }
+
+  const counts = new Map<string, number>();
+  for (const name of controls.map(nameOf)) counts.set(name, (counts.get(name) ?? 0) + 1);
+
   for (const control of controls) {
     const { attributes } = control;
-    const name = baseName(attributes.name ?? '');
+    const name = nameOf(control);
     const values = groups.get(name);
     const type = control.name === 'input' ? (attributes.type ?? '') : '';
     if (!name || ignored.has(name) || !inTarget(control, options) || 'disabled' in attributes) continue;
     if (NEVER_FILLED.test(type) || (/^password$/i.test(type) && !options.passwords)) continue;
 
     // A box that was left empty is not posted at all.
-    if (isChoice(control)) mark(editor, control, 'checked', !!values?.includes(attributes.value ?? 'on'));
+    if (isChoice(control)) mark(editor, control, 'checked', isChosen(name, attributes.value ?? 'on', values));
     else if (control.name === 'select') {
-      for (const option of values || 'multiple' in attributes ? control.options : []) {
-        const value =
-          option.attributes.value ?? option.text.replace(/[ \t\r\n\f]+/g, ' ').replace(/^ | $/g, '');
-        mark(editor, option, 'selected', !!values?.includes(value));
+      const isMultiple = 'multiple' in attributes;
+      const own = values && !isMultiple && counts.get(name) !== 1 ? next(name, values) : undefined;
+      for (const option of values || isMultiple ? control.options : []) {
+        const value = optionValue(option);
+        mark(editor, option, 'selected', own === undefined ? isChosen(name, value, values) : value === own);
       }
     } else if (control.name === 'textarea') {
       // A parser drops a line break that opens the content.

@@ -42,6 +42,8 @@ export function mapPage(page: string): PageMap {
   };
   const open: Tag[] = [];
   let [form, control]: [Tag?, Control?] = [];
+  let option: Control['options'][number] | undefined;
+  const formsById = new Map<string | undefined, Tag>();
   let hasMain = false;
 
   function closeLabel(label: Tag, end: number): void {
@@ -61,16 +63,21 @@ export function mapPage(page: string): PageMap {
     onopentag(name, attributes) {
       const tag: Tag = { name, attributes, start: parser.startIndex, end: parser.endIndex + 1 };
       open.push(tag);
-      if (name === 'form') form = tag;
+      if (name === 'form') {
+        form = tag;
+        if (!formsById.has(attributes.id)) formsById.set(attributes.id, tag);
+      }
       if (name === 'main' || (!hasMain && /^(?:body|html)$/.test(name)))
         [map.contentStart, hasMain] = [tag.end, name === 'main'];
-      if (name === 'option') control?.options.push({ ...tag, text: '' });
+      if (name === 'option') {
+        option = { ...tag, text: '' };
+        control?.options.push(option);
+      }
       if (!CONTROLS.has(name)) return;
       control = { ...tag, form, contentEnd: tag.end, elementEnd: tag.end, options: [] };
       map.controls.push(control);
     },
     ontext(text) {
-      const option = open.at(-1)?.name === 'option' ? control?.options.at(-1) : undefined;
       if (option) option.text += text;
     },
     oncomment: () =>
@@ -82,6 +89,7 @@ export function mapPage(page: string): PageMap {
         : [parser.startIndex, parser.endIndex + 1];
       // Old pages open a form in one table cell and close it in another. Browsers keep it open meanwhile.
       if (name === 'form' && !isImplied) form = undefined;
+      if (name === 'option') option = undefined;
       if (name === 'script') map.scripts.push([tag.end, start]);
       if (name === 'head') [map.headEnd, map.contentStart] = [start, end];
       if (name === 'label' && !isImplied) closeLabel(tag, end);
@@ -91,5 +99,7 @@ export function mapPage(page: string): PageMap {
     },
   });
   parser.end(page);
+  for (const each of map.controls)
+    if ('form' in each.attributes) each.form = formsById.get(each.attributes.form);
   return map;
 }

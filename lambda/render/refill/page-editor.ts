@@ -6,7 +6,12 @@ interface Edit {
   text: string;
 }
 
-const ATTRIBUTE = /(\s*)([^\s/>=]+)(?:\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]*))?/g;
+/** Not `\s`: to HTML, a no-break space is part of a name or value. */
+const SPACE = ' \\t\\r\\n\\f';
+const ATTRIBUTE = new RegExp(
+  `([${SPACE}]*)([^${SPACE}/>][^${SPACE}/>=]*)(?:[${SPACE}]*=[${SPACE}]*("[^"]*"|'[^']*'|[^${SPACE}>]*))?`,
+  'g',
+);
 
 /** Collects changes to a page by offset, and touches nothing else. */
 export class PageEditor {
@@ -29,12 +34,15 @@ export class PageEditor {
   setAttribute(tag: Tag, name: string, escaped: string | undefined): void {
     const from = tag.start + 1 + tag.name.length;
     let [end, isSet] = [from, false];
-    for (const { 0: whole, 1: space, 2: written, index } of this.#page
+    for (const { 0: whole, 1: space, 2: written, 3: value, index } of this.#page
       .slice(from, tag.end)
       .matchAll(ATTRIBUTE)) {
-      end = from + index + whole.length;
+      const after = from + index + whole.length;
+      // What followed `class=` would be read as its value, without the quotes that hold a visitor's text in.
+      if (value !== '') end = after;
       if (written?.toLowerCase() !== name) continue;
-      this.replace(from + index, end, escaped === undefined ? '' : `${space}${written}="${escaped}"`);
+      const gap = /[ \t\r\n\f>]/.test(this.#page.charAt(after)) ? '' : ' ';
+      this.replace(from + index, after, escaped === undefined ? gap : `${space}${written}="${escaped}"`);
       isSet = true;
     }
     if (!isSet && escaped !== undefined) this.insert(end, ` ${name}="${escaped}"`);
