@@ -11,10 +11,13 @@ export function parseIni(file: string, text: string, dottedSections: boolean): S
   for (const [at, raw] of text.split('\n').entries()) {
     const line = raw.trim();
     if (line === '' || /^[;#]/.test(line)) continue;
-    const heading = /^\[(.+)\](?:\s*[;#].*)?$/.exec(line)?.[1]?.trim();
+    // Both a comment and a pattern in a heading may hold brackets.
+    const heading = (/^\[(.+?)\]\s+[;#]/.exec(line) ?? /^\[(.+)\](?:[;#].*)?$/.exec(line))?.[1]?.trim();
     if (heading !== undefined) {
       section = document.data;
-      for (const key of dottedSections ? sectionPath(heading) : [heading]) {
+      const path = dottedSections ? sectionPath(heading) : [heading];
+      if (!path[0]) throw unreadable(file, 'a section needs a name', at + 1);
+      for (const key of path) {
         if (!section.has(key)) document.add(section, key, new Map(), at + 1);
         if (!(section.get(key) instanceof Map))
           throw unreadable(file, `“${key}” is a value above, and cannot be a section too`, at + 1);

@@ -1,5 +1,6 @@
 import { Parser } from 'htmlparser2';
 import { DocumentBuilder, type Section, type SettingsDocument, unreadable } from './document.ts';
+import { checkXmlSyntax } from './xml-syntax.ts';
 
 interface OpenElement {
   tag: string;
@@ -11,6 +12,7 @@ interface OpenElement {
 
 /** Elements and attributes are keys, as in XML::Simple. `key="…"` gives an element a name that XML would not allow. */
 export function parseXml(file: string, text: string): SettingsDocument {
+  checkXmlSyntax(file, text);
   const document = new DocumentBuilder();
   const open: OpenElement[] = [];
   let [line, counted, roots] = [1, 0, 0];
@@ -30,12 +32,11 @@ export function parseXml(file: string, text: string): SettingsDocument {
         if (element) element.text += more;
         else if (more.trim()) throw unreadable(file, 'has text outside its elements', line);
       },
-      onclosetag(_tag, isImplied) {
+      onclosetag() {
         const element = open.pop() as OpenElement;
         const value = element.text.trim();
-        if (isImplied && text.slice(parser.endIndex - 1, parser.endIndex + 1) !== '/>') {
-          throw unreadable(file, `<${element.tag}> is not closed; in text, write < as &lt;`, element.line);
-        }
+        if (value && open.length === 0 && element.section.size === 0)
+          throw unreadable(file, `<${element.tag}> must hold keys, not text`, element.line);
         if (value && element.section.size > 0)
           throw unreadable(
             file,
