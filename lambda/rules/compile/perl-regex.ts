@@ -25,12 +25,15 @@ const ANCHORS: Record<string, string> = {
   Z: '(?=\\n?(?![^]))',
   R: '(?:\\r\\n?|\\n)',
 };
+const VERTICAL_SPACE = '\\n-\\r\\x85\\u2028\\u2029';
+/** JavaScript ends a line at a carriage return too, and so finds an empty one in each break that a browser sends. */
+const LINE_EDGES: Record<string, string> = { '^': '(?:(?<![^])|(?<=\\n)(?=[^]))', $: '(?![^\\n])' };
 const ESCAPE = String.raw`\\Q[^]*?(?:\\E|$)|\\[xpPk]\{[^}]*\}|\\[pP]\w|\\0[0-7]{0,2}|\\[^]`;
 const TOKEN = new RegExp(
-  String.raw`${ESCAPE}|\[\^?\]?(?:\[:\w+:\]|\\[^]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P<|\{\d*,?\d*\}|[^]`,
+  String.raw`${ESCAPE}|\[\^?\]?(?:\[:\^?\w+:\]|\\[^]|[^\]\\])*\]|\(\?#[^)]*\)|\(\?P<|\{\d*,?\d*\}|[^]`,
   'gu',
 );
-const CLASS_TOKEN = new RegExp(String.raw`${ESCAPE}|\[:\w+:\]|[^]`, 'gu');
+const CLASS_TOKEN = new RegExp(String.raw`${ESCAPE}|\[:\^?\w+:\]|[^]`, 'gu');
 
 const literal = (text: string): string =>
   text.replace(/[^\w\u0080-\uffff]/g, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`);
@@ -43,6 +46,7 @@ function translateEscape(token: string, inClass: boolean): string {
   if (kind === 'x' && argument) return `\\u{${argument}}`;
   if (kind === '0') return literal(String.fromCharCode(Number.parseInt(`0${argument}`, 8)));
   if (/p/i.test(kind)) return `\\${kind}{${argument}}`;
+  if (kind === 'v') return inClass ? VERTICAL_SPACE : `[${VERTICAL_SPACE}]`;
   if (kind === 'h') return inClass ? ' \\t' : '[ \\t]';
   return (!inClass && ANCHORS[kind]) || (/[a-z\d]/i.test(kind) ? token : literal(kind));
 }
@@ -50,17 +54,21 @@ function translateEscape(token: string, inClass: boolean): string {
 function translateClass(token: string): string {
   const [, negation, body = ''] = /^\[(\^?)(.*)\]$/s.exec(token) ?? [];
   const parts = body.match(CLASS_TOKEN) ?? [];
-  const isSet = (part = ''): boolean => /^(?:\\[wdshp]|\[:)/i.test(part);
+  const isSet = (part = ''): boolean => /^(?:\\[wdshpv]|\[:)/i.test(part);
   const members = parts.map((part, at) => {
     if (part.startsWith('\\')) return translateEscape(part, true);
     // In `[\w-.]` the hyphen is itself.
     if (part === '-') return isSet(parts[at - 1]) || isSet(parts[at + 1]) ? '\\-' : part;
-    return part.startsWith('[:') ? (POSIX_CLASSES[part.slice(2, -2)] ?? '\\?unknown') : literal(part);
+    if (!part.startsWith('[:')) return literal(part);
+    const name = part.slice(2, -2);
+    if (Object.hasOwn(POSIX_CLASSES, name)) return POSIX_CLASSES[name];
+    throw new RuleMistake(`is not a pattern that can be used: it has the class ${part}`);
   });
   return `[${negation}${members.join('')}]`;
 }
 
-function translate(source: string, isSpaced: boolean): string {
+function translate(source: string, flags: string): string {
+  const isSpaced = flags.includes('x');
   let inComment = false;
   return source.replace(TOKEN, (token) => {
     if (isSpaced && (inComment || token === '#')) {
@@ -68,6 +76,8 @@ function translate(source: string, isSpaced: boolean): string {
       return '';
     }
     if (token.startsWith('(?#') || (isSpaced && /^\s$/.test(token))) return '';
+    if (token === '.' && !flags.includes('s')) return '[^\\n]';
+    if (flags.includes('m') && LINE_EDGES[token]) return LINE_EDGES[token];
     if (token.startsWith('\\')) return translateEscape(token, false);
     if (token.length > 1 && token.startsWith('[')) return translateClass(token);
     if (/^\{,?\d/.test(token)) return token.replace('{,', '{0,');
@@ -84,7 +94,7 @@ export function fromPerl(perl: string, perlFlags = ''): Pattern {
   const unknown = /[^gimsxou]/.exec(given)?.[0];
   if (unknown) throw new RuleMistake(`has the unknown flag “${unknown}”`);
   const pattern = {
-    source: translate(body, given.includes('x')),
+    source: translate(body, given),
     flags: `${[...'gims'].filter((flag) => given.includes(flag)).join('')}u`,
   };
   try {
