@@ -18,7 +18,15 @@ interface Run {
   tools: Tools;
   /** By field: whether it passed. A field that has not been checked is not here. */
   verdicts: Map<string, boolean>;
+  /** In the browser: fields that the server may yet refuse or tidy, so nothing can be concluded from them. */
+  unsettled: Set<string>;
+  spent: { onConditions: number };
 }
+
+/** A pattern-named rule asks its condition again for each field, and the visitor chooses how many there are. */
+const MOST_CONDITION_CHARACTERS = 20_000_000;
+/** Checking any value at all takes as long as reading this much of one. */
+const CHARACTERS_PER_VALUE = 2000;
 
 /** One field that a rule applies to, with what its pattern captured as `1`, `2`, … */
 interface Target {
@@ -26,8 +34,18 @@ interface Target {
   captures: TextValues;
 }
 
-const filledValues = ({ values }: Run, field: string): string[] =>
-  (values.get(field) ?? []).filter((value) => value.trim());
+function settledValues({ values, unsettled }: Run, field: string): string[] | undefined {
+  if (unsettled.has(field)) throw new Undecided();
+  return values.get(field);
+}
+
+const filledValues = (run: Run, field: string): string[] =>
+  (settledValues(run, field) ?? []).filter((value) => value.trim());
+
+function chargeCondition({ values, spent }: Run, field: string): void {
+  for (const value of values.get(field) ?? ['']) spent.onConditions += CHARACTERS_PER_VALUE + value.length;
+  if (spent.onConditions > MOST_CONDITION_CHARACTERS) throw new Undecided();
+}
 
 function targetsOf({ field }: Rule, run: Run, captures: TextValues): Target[] {
   if (typeof field === 'string') return [{ field: fillText(field, captures), captures }];
@@ -61,6 +79,7 @@ async function isMet(condition: Condition, run: Run, captures: TextValues): Prom
   if ('rule' in condition) {
     const aside = { ...run, verdicts: new Map(run.verdicts) };
     for (const target of targetsOf(condition.rule, aside, captures)) {
+      chargeCondition(run, target.field);
       if ((await checkField(condition.rule, target, aside)).length > 0) return false;
     }
     return true;
@@ -106,7 +125,7 @@ async function failsAsWhole(
 
 async function checkValue(rule: Rule, { field, captures }: Target, at: number, run: Run): Promise<Wording[]> {
   const values = run.values.get(field) ?? [];
-  const other = (name: string): string | undefined => run.values.get(fillText(name, captures))?.[0];
+  const other = (name: string): string | undefined => settledValues(run, fillText(name, captures))?.[0];
   const mayBeBlank = rule.blankPasses && isBlank(values[at]?.trim());
   const failed: Wording[] = [];
   for (const test of rule.valueTests) {
@@ -136,7 +155,8 @@ async function checkField(rule: Rule, target: Target, run: Run): Promise<Wording
       field,
       values.map((value) => edited(value, rule, run.tools)),
     );
-  const posted = rule.default && filledValues(run, field).length === 0 ? rule.default : run.values.get(field);
+  const posted =
+    rule.default && filledValues(run, field).length === 0 ? rule.default : settledValues(run, field);
   if (posted) edit(posted);
   if (rule.when && !(await any(rule.when, (conditions) => holds(conditions, run, captures)))) return [];
 
@@ -154,10 +174,12 @@ async function checkField(rule: Rule, target: Target, run: Run): Promise<Wording
 async function checkRule(rule: Rule, run: Run, covered: Set<string>): Promise<Failure[]> {
   const failures: Failure[] = [];
   let current: Target = { field: '', captures: {} };
+  let targets: Target[] = [];
   try {
-    const targets = targetsOf(rule, run, {});
+    targets = targetsOf(rule, run, {});
     for (const { field } of targets) covered.add(field);
-    if (rule.only && rule.only !== run.tools.side) return [];
+    if (rule.only === 'server' && run.tools.side === 'browser') throw new Undecided();
+    if (rule.only === 'browser' && run.tools.side === 'server') return [];
     for (current of targets) {
       for (const wording of await checkField(rule, current, run))
         failures.push(failure(rule, current, wording, run));
@@ -166,6 +188,7 @@ async function checkRule(rule: Rule, run: Run, covered: Set<string>): Promise<Fa
     if (!(error instanceof Undecided)) throw error;
     const wording = { key: 'too_complex', code: 'TOO_COMPLEX', message: run.tools.texts.too_complex };
     if (run.tools.side === 'server') failures.push(failure(rule, current, wording, run));
+    else for (const { field } of targets) run.unsettled.add(field);
   }
   return failures;
 }
@@ -177,7 +200,7 @@ export async function validate(
   tools: Tools,
   exempt: Iterable<string> = [],
 ): Promise<Failure[]> {
-  const run: Run = { values, tools, verdicts: new Map() };
+  const run: Run = { values, tools, verdicts: new Map(), unsettled: new Set(), spent: { onConditions: 0 } };
   const covered = new Set(exempt);
   const failures: Failure[] = [];
   for (const { when = [], steps, noExtra } of sets) {

@@ -8,25 +8,26 @@ import type { Rule, RuleSet } from '../rules/rule-set.ts';
 import { familyOf } from '../rules/types/catalog.ts';
 import { SCRIPT_TEXTS, type ScriptConfig } from './script-config.ts';
 
-const dependsOn = (rule: Rule, hidden: ReadonlySet<unknown>): boolean =>
-  [
-    ...JSON.stringify([rule.when, rule.fieldTests, rule.valueTests]).matchAll(/"field":("(?:\\.|[^"])*")/g),
-  ].some(([, name]) => hidden.has(JSON.parse(name as string)));
+const holdsServerRule = (part: unknown): boolean => JSON.stringify(part ?? []).includes('"only":"server"');
 
-/** Without the rules that the owner keeps on the server, and those that would come out differently for lack of them. */
+/** Of a rule that the owner keeps on the server, the browser learns only that its field has one. */
 function forBrowser(sets: RuleSet[]): RuleSet[] {
-  const hidden = new Set(
-    sets
-      .flatMap(({ steps }) => steps.flat())
-      .flatMap(({ only, field }) => (only === 'server' ? [field] : [])),
-  );
-  const isKept = (rule: Rule): boolean =>
-    rule.only !== 'server' && !dependsOn(rule, hidden) && !JSON.stringify(rule).includes('"only":"server"');
-  const blank = ({ field }: Rule): Rule => ({ field, edits: [], fieldTests: [], valueTests: [] });
-  return sets.map((set) => ({
-    ...set,
-    steps: set.steps.map((rules) => rules.map((rule) => (isKept(rule) ? rule : blank(rule)))),
-  }));
+  const blank = ({ field }: Rule): Rule => ({
+    field,
+    edits: [],
+    fieldTests: [],
+    valueTests: [],
+    only: 'server',
+  });
+  return sets.map(({ when, steps, noExtra }) => {
+    const isHidden = holdsServerRule(when);
+    return {
+      ...(!isHidden && { when, noExtra }),
+      steps: steps.map((rules) =>
+        rules.map((rule) => (isHidden || holdsServerRule(rule) ? blank(rule) : rule)),
+      ),
+    };
+  });
 }
 
 const scripts = new WeakMap<Form, string>();

@@ -62,3 +62,30 @@ browserTest(
     expect(refused).toBeGreaterThan(100);
   },
 );
+
+const state = { required_if: { field: 'country', compare: 'ne US' } };
+
+for (const [title, fields] of Object.entries({
+  'a type of the server’s': { country: { type: 'country' }, state },
+  'a hidden rule': { country: { replace: 's/.+/US/', exclude_js: true }, state },
+  'a chain of rules': { country: { type: 'country' }, state, zip: { required_if: '!state was_valid' } },
+  'a hidden default': { state: { default: 'NY', exclude_js: true }, zip: { min_in_set: '1 of state zip' } },
+})) {
+  browserTest(`the script lets through what the server accepts because of ${title}`, async ({ page }) => {
+    await page.goto(site.form({}, { 'form.html': '<body></body>' }).url);
+    const form = site.form({ mail: false, fields });
+    const posted = [['country', 'United States']];
+    expect((await form.ask(posted)).status).toBe(200);
+    expect(await page.evaluate(checkInBrowser, { url: form.url, posted })).toEqual([]);
+  });
+}
+
+browserTest('the script holds no hidden condition of a whole rules file', async ({ page }) => {
+  const rules = {
+    'group validate_if': { field: 'code', compare: 'ne sesame', exclude_js: 1 },
+    a: { required: 1 },
+  };
+  const form = site.form({ rules: 'r.json' }, { 'r.json': JSON.stringify(rules) });
+  const script = await (await page.request.get(`${form.url}/script.js`)).text();
+  expect([script.includes('"field":"a"'), script.includes('sesame')]).toEqual([true, false]);
+});

@@ -179,3 +179,11 @@ test.each([
   expect((await submit({ a: '1' }, 'none')).getFormErrors()).toMatchObject([{ code: 'FORM_NOT_FOUND' }]);
   expect(await form.mails()).toHaveLength(1);
 });
+
+test('a condition that a post would have checked without end is given up', async () => {
+  const form = site.form({ fields: { 'm/^q/': { required_if: { field: 'note', type: 'integer' } } } });
+  const blanks = Array.from({ length: 1000 }, (_, at) => [`q${at}`, '']);
+  expect((await form.ask([['note', 'short'], ...blanks])).status).toBe(200);
+  const { json } = await form.ask([['note', 'x'.repeat(200_000)], ...blanks]);
+  expect(json.errors).toMatchObject([{ code: 'TOO_COMPLEX' }]);
+});
