@@ -1,7 +1,7 @@
 import { groupFields } from '../lambda/request/fields.ts';
 import { distinct, validate } from '../lambda/rules/engine.ts';
 import type { Failure, TypeCheck } from '../lambda/rules/rule-set.ts';
-import type { ScriptConfig } from '../lambda/script/script-config.ts';
+import { CAPTCHA_FIELD, type ScriptConfig } from '../lambda/script/script-config.ts';
 
 export type Types = Record<string, TypeCheck | undefined>;
 
@@ -16,7 +16,9 @@ export async function check(
     return value.name ? [[name, value.name]] : [];
   });
   const values = groupFields(fields);
-  const exempt = [...values.keys()].filter((name) => /^_|^altcha$|-response$/.test(name)).concat(steering);
+  const exempt = [...values.keys()]
+    .filter((name) => name.startsWith('_') || CAPTCHA_FIELD.test(name))
+    .concat(steering);
   const type = (name: string): TypeCheck | undefined => types[name] ?? types[name.replace('like_', '')];
   return distinct(
     await validate(sets, values, { side: 'browser', type, bounded: (work) => work(), texts }, exempt),

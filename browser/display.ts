@@ -77,7 +77,8 @@ export function showErrors(form: HTMLFormElement, errors: Omit<VisitorError, 'co
     element('strong', {}, title),
     element('ul', {}, ...items),
   );
-  form.before(summary);
+  // Not `form.before`: a control with that name would hide it.
+  Element.prototype.before.call(form, summary);
   summary.focus();
 }
 

@@ -1,4 +1,4 @@
-import { type ScriptConfig, UPLOAD_FIELD } from '../lambda/script/script-config.ts';
+import { CAPTCHA_FIELD, type ScriptConfig, UPLOAD_FIELD } from '../lambda/script/script-config.ts';
 import { solveAltcha } from './altcha.ts';
 import { controlsOf, element } from './display.ts';
 import { ask, Refused } from './server.ts';
@@ -21,7 +21,7 @@ const attempts = new WeakMap<HTMLFormElement, Attempt>();
 
 /** The server answers a repeated key as it did before, so changed content must get a new one. */
 function attemptFor(form: HTMLFormElement, data: FormData): Attempt {
-  const parts = [...data].filter(([name]) => !/^altcha$|-response$/.test(name));
+  const parts = [...data].filter(([name]) => !CAPTCHA_FIELD.test(name));
   const content = JSON.stringify(parts, (_, value) =>
     value instanceof File ? value.name && [value.name, value.size, value.lastModified] : value,
   );
@@ -68,8 +68,11 @@ export async function send(
   if (config.altcha) data.set('altcha', await solveAltcha(config.url));
   // FormData is always sent as UTF-8, whatever the page's own encoding.
   data.set('_charset_', 'utf-8');
-  return ask<Accepted>(action, data, { 'idempotency-key': attempt.key }).catch((error) => {
+  const accepted = await ask<Accepted>(action, data, { 'idempotency-key': attempt.key }).catch((error) => {
     if (error instanceof Refused && error.errors[0]?.code === 'UPLOAD_LOST') attempt.uploadTokens = undefined;
     throw error;
   });
+  // A page may keep the form, and the same order an hour later is a new one.
+  attempts.delete(form);
+  return accepted;
 }

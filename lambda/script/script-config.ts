@@ -15,6 +15,9 @@ export const SCRIPT_TEXTS = [
 /** The field in which a post names a file that went straight to S3. */
 export const UPLOAD_FIELD = '_formdocket_upload';
 
+/** The fields in which captcha widgets put their answers. */
+export const CAPTCHA_FIELD = /^(?:altcha|(?:cf-turnstile|h-captcha|g-recaptcha)-response)$/;
+
 /** All that the browser's script is told about a form. Anyone can read it. */
 export interface ScriptConfig {
   name: string;

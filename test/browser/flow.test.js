@@ -178,3 +178,32 @@ test('the script is at most 10 KB gzipped, can be cached, and holds no recipient
   expect(text).not.toMatch(/owner@|forms@|MY_SECRET|sesame|pills/);
   expect((await form.get({ 'if-none-match': headers.etag }, '/script.js')).status).toBe(304);
 });
+
+/** The Idempotency-Key of the post that a click on Send makes, once the script is done with it. */
+async function keyOfNextPost(page) {
+  const [request] = await Promise.all([page.waitForRequest((each) => each.method() === 'POST'), send(page)]);
+  await page.locator('form:not([aria-busy])').waitFor();
+  return request.headers()['idempotency-key'];
+}
+
+browserTest(
+  'a form that stays on the page sends the same content again as a new submission',
+  async ({ page }) => {
+    await page.goto((await ownersPage({})).url);
+    await page.evaluate(() =>
+      document.addEventListener('formdocket:sent', (event) => event.preventDefault()),
+    );
+    await page.getByLabel('Name').fill('Ann');
+    expect(await keyOfNextPost(page)).not.toBe(await keyOfNextPost(page));
+  },
+);
+
+browserTest('fields named like a captcha’s answer or a form’s method are ordinary ones', async ({ page }) => {
+  const { form, url } = await ownersPage({}, '<input name="your-response"><input name="before">');
+  await page.goto(url);
+  await page.route(form.url, (route) => route.abort());
+  const first = await keyOfNextPost(page);
+  expect(await page.getByRole('alert').count()).toBe(1);
+  await page.locator('[name=your-response]').fill('changed');
+  expect(await keyOfNextPost(page)).not.toBe(first);
+});
