@@ -45,4 +45,9 @@ export function ipv6Digits(address: string): string | undefined {
 }
 
 /** One IPv6 customer has a whole /64 to choose from. */
-export const networkOf = (address: string): string => ipv6Digits(address)?.slice(0, 16) ?? address;
+export function networkOf(address: string): string {
+  const digits = ipv6Digits(address);
+  // A dual-stack proxy writes IPv4 as `::ffff:192.0.2.1`, and all of those lie in one /64.
+  const mapped = /^0{20}ffff(.{8})$/.exec(digits ?? '')?.[1];
+  return mapped ? Buffer.from(mapped, 'hex').join('.') : (digits?.slice(0, 16) ?? address);
+}

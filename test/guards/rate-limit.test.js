@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { networkOf } from '../../lambda/guards/visitor-address.ts';
 import { MINUTE } from '../../lambda/time.ts';
 import { instanceOf, useClock } from '../support/instance.js';
 import { useSite } from '../support/site.js';
@@ -74,4 +75,8 @@ test('reads CloudFront’s address with its port', async () => {
   const form = site.form({ cdn: { address_header: 'CloudFront-Viewer-Address' } });
   await send(form, { headers: { 'cloudfront-viewer-address': '2001:db8::7:4711' } });
   expect((await form.records())[0].env.REMOTE_ADDR).toBe('2001:db8::7');
+});
+
+test('an IPv4 address that is written as IPv6 counts as itself', () => {
+  expect(['::ffff:192.0.2.1', '::ffff:c000:202'].map(networkOf)).toEqual(['192.0.2.1', '192.0.2.2']);
 });
