@@ -4,11 +4,15 @@ import type { Problem } from '../../lambda/forms/problem.ts';
 import { didYouMean } from '../../lambda/forms/suggest.ts';
 import { compileLiquid } from '../../lambda/render/liquid.ts';
 import { TemplateError } from '../../lambda/render/pieces.ts';
+import { parseTemplate } from '../../lambda/render/syntaxes/parse-template.ts';
+import { includedFiles } from '../../lambda/render/syntaxes/tree.ts';
 import { viewOf } from '../../lambda/render/view.ts';
 
 interface Include {
   name: string;
   line?: number;
+  /** Copied in as it is, so not a template. */
+  isVerbatim?: boolean;
 }
 
 interface Findings {
@@ -42,6 +46,11 @@ function unknownNames(form: Form, templates: Template[]): Findings['problems'] {
     }));
 }
 
+function asFindings(error: unknown): Findings {
+  if (!(error instanceof TemplateError)) throw error;
+  return { problems: [{ severity: 'error', line: error.line, message: error.message }], includes: [] };
+}
+
 export function checkLiquid(form: Form, file: string, source: string, isIncluded = false): Findings {
   try {
     const templates = compileLiquid(form, file, source);
@@ -49,9 +58,18 @@ export function checkLiquid(form: Form, file: string, source: string, isIncluded
     // Where files include one another, any of them may have set a name.
     return { problems: isIncluded || includes.length > 0 ? [] : unknownNames(form, templates), includes };
   } catch (error) {
-    if (!(error instanceof TemplateError)) throw error;
-    return { problems: [{ severity: 'error', line: error.line, message: error.message }], includes: [] };
+    return asFindings(error);
   }
+}
+
+async function checkFile(form: Form, file: string, isIncluded: boolean): Promise<Findings> {
+  const { syntax = 'liquid' } = form.settings;
+  const source = (await form.readTemplate(file)) ?? '';
+  if (syntax === 'liquid') return checkLiquid(form, file, source, isIncluded);
+  return parseTemplate(form, syntax, file, source).then(
+    (tree) => ({ problems: [], includes: includedFiles(tree, form.settings.document_root) }),
+    asFindings,
+  );
 }
 
 /** Checks these templates and all that they include, each once. */
@@ -63,19 +81,13 @@ export async function* checkTemplateFiles(
   const toCheck = new Set(named);
   for (const name of toCheck) {
     const file = `${form.name}/${name}`;
-    const { problems, includes } = checkLiquid(
-      form,
-      name,
-      (await form.readTemplate(name)) ?? '',
-      !named.has(name),
-    );
+    const { problems, includes } = await checkFile(form, name, !named.has(name));
     for (const problem of problems) yield { ...problem, file };
-    for (const { name: partial, line } of includes) {
-      if ((await form.readTemplate(partial)) !== undefined) toCheck.add(partial);
-      else {
+    for (const { name: partial, line, isVerbatim } of includes) {
+      if ((await form.readTemplate(partial)) === undefined) {
         const message = `there is no template ${partial} in the form’s folder${didYouMean(partial, files)}`;
         yield { severity: 'error', file, line, message };
-      }
+      } else if (!isVerbatim) toCheck.add(partial);
     }
   }
 }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { TEXTS, type TextKey } from '../texts.ts';
 import { guardSettings } from './guard-settings.ts';
+import { outlineSettings } from './outline-settings.ts';
 import { ruleSchema } from './rule-settings.ts';
 import * as is from './schema-parts.ts';
 import { setting } from './schema-parts.ts';
@@ -96,6 +97,7 @@ export const settingsSchema = v.strictObject({
   success: setting(answer, 'The answer to an accepted post. Default: a built-in page.'),
   error: setting(answer, 'The answer to a refused post. Default: a built-in page.'),
   ...guardSettings,
+  ...outlineSettings,
   keep_days: setting(
     is.wholeNumber(1, 36_500),
     'Delete each new record, with its files, after this many days. Default: never.',

@@ -1,3 +1,4 @@
+import type { FormSettings } from '../forms/settings.ts';
 import type { VisitorError } from '../refusal.ts';
 import type { OutputOptions } from '../rules/compile/rule-file.ts';
 import type { Say } from '../texts.ts';
@@ -11,8 +12,17 @@ export interface ErrorViews {
   error_map: Record<string, Mixed | string[]> | undefined;
 }
 
-export const mentionsErrors = (template: string): boolean =>
-  /[{[]%[^%]*\berror(?:s|_list|_string|_map)\b|\{\{[^}]*\berror(?:s|_list|_string|_map)\b/.test(template);
+const WAYS_TO_SHOW_ERRORS: Record<NonNullable<FormSettings['syntax']>, RegExp | undefined> = {
+  liquid: /[{[]%[^%]*\berror(?:s|_list|_string|_map)\b|\{\{[^}]*\berror(?:s|_list|_string|_map)\b/,
+  formhandler: /<<error_fields>>/,
+  formproc: undefined,
+  signup: /\{\$errormsg\$\}/,
+  toolkit: /\[%(?!#)[^%]*(?:\berror(?:s|_list|_string|_map)|_error)\b/,
+  stars: /\*\*(?:error(?:s|_list|_string)|[^*\n]*_error)\*\*/,
+};
+
+export const mentionsErrors = (template: string, syntax: FormSettings['syntax'] = 'liquid'): boolean =>
+  WAYS_TO_SHOW_ERRORS[syntax]?.test(template) ?? false;
 
 const joined = (items: Piece[][], header: string, join: string, footer: string): Mixed =>
   new Mixed([header, ...items.flatMap((item, at) => (at === 0 ? item : [join, ...item])), footer]);

@@ -1,8 +1,12 @@
+import { escapeHtml } from './html.ts';
+
 /** A value that a template wrote out. It may be a visitor's, so each destination escapes it in its own way. */
 export interface Value {
   text: string;
   /** Set when a filter has encoded the text already, so that it is not done twice. */
   encoded?: 'url' | 'json';
+  /** Characters that the template wants as entities even in plain text. A page escapes once regardless. */
+  entities?: '&<>' | '&<>"';
 }
 
 /** Every template syntax renders to pieces: the owner's markup as strings, and values. */
@@ -27,8 +31,11 @@ export class Mixed {
 
 export const hasLiquid = (text: string): boolean => /\{[{%]/.test(text);
 
+const plainText = ({ text, entities }: Value): string =>
+  entities ? text.replace(/[&<>"]/g, (char) => (entities.includes(char) ? escapeHtml(char) : char)) : text;
+
 export function toText(pieces: readonly Piece[]): string {
-  return pieces.map((piece) => (typeof piece === 'string' ? piece : piece.text)).join('');
+  return pieces.map((piece) => (typeof piece === 'string' ? piece : plainText(piece))).join('');
 }
 
 /** Also encodes the few characters that encodeURIComponent leaves, since `'` can end an attribute. */

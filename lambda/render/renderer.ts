@@ -10,6 +10,13 @@ async function render(form: Form, file: string, source: string, view: View): Pro
   return renderLiquid(form, file, source, view);
 }
 
+async function renderInOwnSyntax(form: Form, file: string, source: string, view: View): Promise<Piece[]> {
+  const { syntax = 'liquid' } = form.settings;
+  if (syntax === 'liquid') return render(form, file, source, view);
+  const { renderTree } = await import('./syntaxes/render-tree.ts');
+  return renderTree(form, syntax, file, source, view);
+}
+
 /** Renders a form's templates. One that is broken or missing is reported and gives undefined. */
 export class Renderer {
   readonly form: Form;
@@ -26,7 +33,12 @@ export class Renderer {
     if (name === undefined) return undefined;
     const source = await this.form.readTemplate(name);
     if (source === undefined) return this.#report(new TemplateError(name, undefined, 'the file is missing'));
-    return render(this.form, name, source, this.view).catch((error) => this.#report(error));
+    return this.source(name, source);
+  }
+
+  /** Text in the syntax of the form's files. `name` is what an error calls it. */
+  async source(name: string, text: string): Promise<Piece[] | undefined> {
+    return renderInOwnSyntax(this.form, name, text, this.view).catch((error) => this.#report(error));
   }
 
   /** A string in the settings, which is always Liquid. */

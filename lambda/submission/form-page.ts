@@ -62,6 +62,8 @@ export async function refilledPage(
   const own = await renderPage(name, visitorsRenderer(visit, undefined, errors));
   const page = own ?? (offersForm ? await generated(visit) : undefined);
   if (page === undefined) return undefined;
-  const showsErrors = own !== undefined && mentionsErrors((await form.readTemplate(name as string)) ?? '');
+  const showsErrors =
+    own !== undefined &&
+    mentionsErrors((await form.readTemplate(name as string)) ?? '', form.settings.syntax);
   return (await import('../render/refill/refill.ts')).refill(page, form, posted, showsErrors ? [] : errors);
 }

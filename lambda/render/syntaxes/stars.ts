@@ -1,0 +1,24 @@
+import { type Datum, markup } from './datum.ts';
+import { type Scope, splitAtTags, type Tree } from './tree.ts';
+import { variablesOf } from './variables.ts';
+
+const TAG = /(\*\*[^*\s][^*\n]*(?<!\s)\*\*)/;
+
+function lookUp(key: string, scope: Scope): Datum {
+  const { settings, rules } = scope.form;
+  const variables = variablesOf(scope);
+  const path = variables.has(key) ? [key] : key.split('.');
+  const found = path.reduce<Datum>(
+    (datum, name) => (datum instanceof Map ? datum.get(name) : undefined),
+    variables,
+  );
+  const isKnown =
+    variables.has(path[0] as string) ||
+    settings.fields?.has(key) ||
+    key.endsWith(rules.output.as_hash_suffix || '_error');
+  // Any other key stays, as it did: the stars may be the owner's emphasis.
+  return found ?? (isKnown ? undefined : markup(`**${key}**`));
+}
+
+export const parse = (source: string): Tree =>
+  splitAtTags(source, TAG, (tag) => (scope) => lookUp(tag.slice(2, -2), scope));
