@@ -47,6 +47,8 @@ export const TABLE = {
 /** The API's routes, all for any method: the function answers preflights, since CORS is per form. */
 export const ROUTES = {
   form: '/f/{form}',
+  /** FormSubmit's address for scripts. */
+  ajax: '/ajax/{form}',
   formPart: '/f/{form}/{part}',
   file: '/files/{form}/{id}/{position}/{signature}',
 } as const;

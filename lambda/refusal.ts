@@ -22,6 +22,7 @@ const REASONS = {
   rate_limited: [429, 'RATE_LIMITED'],
   origin_not_allowed: [403, 'BLOCKED'],
   recipient_not_allowed: [403, 'BLOCKED'],
+  redirect_not_allowed: [403, 'BLOCKED'],
   form_not_found: [404, 'FORM_NOT_FOUND'],
   method_not_allowed: [405, 'METHOD_NOT_ALLOWED'],
   request_too_big: [413, 'FILES_TOO_BIG'],

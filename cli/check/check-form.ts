@@ -1,15 +1,30 @@
-import { DEFAULT_PAGE } from '../../lambda/forms/file-names.ts';
+import { decodeFile } from '../../lambda/charsets.ts';
+import { parseEnclosure } from '../../lambda/delivery/enclosures.ts';
+import { listPath } from '../../lambda/forms/address-list.ts';
+import { DEFAULT_PAGE, folderPath } from '../../lambda/forms/file-names.ts';
 import type { FormReading } from '../../lambda/forms/form.ts';
 import { locate } from '../../lambda/forms/layer.ts';
 import { type KeyPath, keyName, type Problem } from '../../lambda/forms/problem.ts';
 import { optionsOf } from '../../lambda/forms/settings.ts';
 import { didYouMean } from '../../lambda/forms/suggest.ts';
 import { hasLiquid } from '../../lambda/render/pieces.ts';
+import { wrap } from '../../lambda/render/wrapper.ts';
 import { renderedMailboxes } from '../../lambda/submission/addresses.ts';
 import { MOST_RECIPIENTS } from '../../lambda/submission/recipients.ts';
 import { checkLiquid, checkTemplateFiles } from './check-template.ts';
 
-const LIQUID_KEYS = new Set(['from', 'to', 'cc', 'bcc', 'reply_to', 'subject', 'redirect']);
+const LIQUID_KEYS = new Set([
+  'from',
+  'to',
+  'cc',
+  'bcc',
+  'reply_to',
+  'copies',
+  'subject',
+  'intro',
+  'redirect',
+  'page_url',
+]);
 const FILE_KEYS = new Set(['template', 'page']);
 
 function* stringsIn(value: unknown, path: KeyPath = []): Generator<[KeyPath, string]> {
@@ -44,6 +59,19 @@ export async function* checkForm({ form, layers }: FormReading, files: string[])
     if (FILE_KEYS.has(key)) {
       if ((await form.readTemplate(text)) !== undefined) templates.add(text);
       else yield at('error', path, `there is no file ${form.name}/${text}${didYouMean(text, files)}`);
+    }
+    const named =
+      key === 'attach'
+        ? parseEnclosure(text).file
+        : key === 'wrapper' || key === 'stylesheet'
+          ? text
+          : LIQUID_KEYS.has(key) && listPath(text);
+    if (named) {
+      const bytes = await form.readPublic(folderPath(named, settings.document_root) ?? '');
+      if (!bytes)
+        yield at('error', path, `there is no file ${form.name}/${named}${didYouMean(named, files)}`);
+      else if (key === 'wrapper' && !wrap(decodeFile(bytes), '.', ''))
+        yield at('error', path, `${named} has no @@content@@ to mark the place`);
     }
     if (LIQUID_KEYS.has(key) && hasLiquid(text)) {
       for (const { severity, message } of checkLiquid(form, keyName(path), text).problems)

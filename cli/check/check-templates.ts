@@ -91,16 +91,21 @@ export async function checkTemplates(folder: string, ownTypes: readonly string[]
   const forms: Form[] = [];
 
   for (const name of formNames(files).filter(isFormName)) {
-    const reading = await readForm(name, read, ownTypes);
-    if (!reading) continue;
+    const main = await readForm(name, read, ownTypes);
+    if (!main) continue;
     const own = files
       .filter((path) => path.startsWith(`${name}/`))
       .map((path) => path.slice(name.length + 1));
-    forms.push(reading.form);
-    problems.push(...reading.problems);
-    // With a mistake in the settings, advice about what they lack could be wrong.
-    for await (const problem of checkForm(reading, own)) {
-      if (isError(problem) || !reading.problems.some(isError)) problems.push(problem);
+    forms.push(main.form);
+    const variants = await Promise.all(
+      (main.form.dialect.variantsIn?.(own) ?? []).map((variant) => readForm(name, read, ownTypes, variant)),
+    );
+    for (const reading of [main, ...variants].filter((each) => each !== undefined)) {
+      problems.push(...reading.problems);
+      // With a mistake in the settings, advice about what they lack could be wrong.
+      for await (const problem of checkForm(reading, own)) {
+        if (isError(problem) || !reading.problems.some(isError)) problems.push(problem);
+      }
     }
   }
   for (const [file, bytes] of opened) {

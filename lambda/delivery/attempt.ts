@@ -9,11 +9,13 @@ import { everyoneIn, type MailPlan } from './mail-plan.ts';
 import { encodeReference, REFERENCE_TAG } from './mail-reference.ts';
 import { parseMailboxes } from './mailboxes.ts';
 import type { Outcome } from './outbox.ts';
-import { receiptObjection } from './receipt-guard.ts';
+import { isSuppressed, receiptObjection } from './receipt-guard.ts';
 
 export interface AttemptOptions {
   /** Waits for this mail's turn. Gives the signal that ends the attempt, or undefined when time is up. */
   turn(recipients: number): Promise<AbortSignal | undefined>;
+  /** Told of each answer from SES, by whoever sets the pace. */
+  learn?(outcome: Outcome): void;
   atHand?: FilesAtHand;
 }
 
@@ -27,27 +29,43 @@ function withCurrentSender(plan: MailPlan, { settings }: Form): MailPlan {
   return sender && sender.address !== plan.from.address ? { ...plan, from: sender } : plan;
 }
 
-/** One try at one mail. Undefined when there was no time for it. */
+async function objection(
+  plan: MailPlan,
+  id: string,
+  form: Form,
+  { table }: Services,
+): Promise<string | undefined> {
+  const address = plan.to[0]?.address ?? '';
+  if (plan.kind === 'receipt') return receiptObjection(table, form, id, address);
+  return plan.each && (await isSuppressed(table, address))
+    ? 'the address has bounced or complained'
+    : undefined;
+}
+
+/** One try at one mail, or at its copy for `copyTo`. Undefined when there was no time for it. */
 export async function attempt(
   record: FormRecord,
   position: number,
   form: Form,
   services: Services,
-  { turn, atHand = new Map() }: AttemptOptions,
+  { turn, learn, atHand = new Map() }: AttemptOptions,
+  copyTo?: string,
 ): Promise<Outcome | undefined> {
-  const plan = withCurrentSender(record.mails[position] as MailPlan, form);
+  const planned = withCurrentSender(record.mails[position] as MailPlan, form);
+  const plan = copyTo ? { ...planned, to: [{ name: '', address: copyTo }] } : planned;
+  const { id } = record;
+  let outcome: Outcome;
   try {
-    const { id } = record;
-    const reason =
-      plan.kind === 'receipt' &&
-      (await receiptObjection(services.table, form, id, plan.to[0]?.address ?? ''));
+    const reason = await objection(plan, id, form, services);
     if (reason) return { kind: 'skipped', reason };
     const mail = await buildMail(plan, record, form, services, atHand);
     const signal = await turn(everyoneIn(plan).length);
     if (!signal) return undefined;
     const tags = { [REFERENCE_TAG]: encodeReference({ form: record.form, id, position }) };
-    return { kind: 'sent', messageId: await services.mailer.send({ ...mail, tags }, signal) };
+    outcome = { kind: 'sent', messageId: await services.mailer.send({ ...mail, tags }, signal) };
   } catch (error) {
-    return { kind: classify(error as Error), error: error as Error };
+    outcome = { kind: classify(error as Error), error: error as Error };
   }
+  learn?.(outcome);
+  return outcome;
 }

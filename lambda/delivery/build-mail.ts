@@ -3,13 +3,16 @@ import type { Form } from '../forms/form.ts';
 import { optionsOf } from '../forms/settings.ts';
 import type { FormRecord } from '../records/record.ts';
 import type { Line } from '../render/built-in-mail.ts';
+import { lookOf } from '../render/listing.ts';
 import { Renderer } from '../render/renderer.ts';
 import { viewOf, withMasks } from '../render/view.ts';
 import type { Services } from '../services.ts';
 import { fileLink } from '../uploads/links.ts';
 import { hasBlockedExtension } from './blocked-extensions.ts';
+import { enclose } from './enclosures.ts';
 import { mailBody } from './mail-body.ts';
 import type { MailPlan } from './mail-plan.ts';
+import type { Mailbox } from './mailboxes.ts';
 import { type Attachment, composeMail } from './mime.ts';
 
 const SES_MESSAGE_BYTES = 10_000_000;
@@ -47,7 +50,9 @@ async function ownersMail(
   const files = await Promise.all(
     record.files.map(async (file, at) => ({ ...file, url: await fileLink(services, record, at) })),
   );
-  const renderer = new Renderer(form, viewOf(form, { ...record, files }), services.telemetry);
+  const list = (mailboxes: Mailbox[]): string => mailboxes.map(({ address }) => address).join(', ');
+  const mail = { to: list(plan.to), cc: list(plan.cc), bcc: list(plan.bcc) };
+  const renderer = new Renderer(form, viewOf(form, { ...record, files, mail }), services.telemetry);
   const compose = async (attached: Map<number, Attachment>): Promise<RawMail> => {
     const lines = renderer.view.files.map(
       ({ label, name, size, url }, at): Line =>
@@ -63,14 +68,45 @@ async function ownersMail(
   return attached.size > 0 ? compose(attached) : linked;
 }
 
-export async function buildMail(
+async function receipt(
+  plan: MailPlan,
+  record: FormRecord,
+  form: Form,
+  { telemetry }: Services,
+): Promise<RawMail> {
+  const { mask } = lookOf(form.settings, record.look);
+  const hidden = [...(record.sensitive ?? []), ...(mask.in_receipt === false ? [] : (mask.fields ?? []))];
+  const own = optionsOf(optionsOf(form.settings.receipt)?.answers);
+  const listing = own && { ...own, hide: record.look?.hiddenInReceipt ?? own.hide };
+  const view = viewOf(form, withMasks(record, hidden, mask.character), undefined, listing);
+  const renderer = new Renderer(form, view, telemetry);
+  const { text, attachments, missing } = await enclose(plan.attach ?? [], form);
+  if (missing.length > 0) {
+    telemetry.log(
+      'error',
+      'A receipt went without files that are missing, too big or of a kind that SES refuses',
+      { form: form.name, files: missing.join(', ') },
+    );
+    telemetry.metric('BrokenSettings');
+  }
+  const body = await mailBody(
+    plan,
+    record,
+    renderer,
+    missing.map((value) => ({ label: form.say('receipt_missing'), value })),
+  );
+  // What is put into the text would go unseen beside an HTML part.
+  return composeMail(plan, text ? { text: body.text + text } : body, attachments, record);
+}
+
+export function buildMail(
   plan: MailPlan,
   record: FormRecord,
   form: Form,
   services: Services,
   atHand: FilesAtHand,
 ): Promise<RawMail> {
-  if (plan.kind === 'owner') return ownersMail(plan, record, form, services, atHand);
-  const renderer = new Renderer(form, viewOf(form, withMasks(record, record.sensitive)), services.telemetry);
-  return composeMail(plan, await mailBody(plan, record, renderer, []), [], record);
+  return plan.kind === 'owner'
+    ? ownersMail(plan, record, form, services, atHand)
+    : receipt(plan, record, form, services);
 }

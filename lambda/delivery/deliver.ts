@@ -1,9 +1,9 @@
 import type { Form } from '../forms/form.ts';
-import { type Delivery, type FormRecord, isPending } from '../records/record.ts';
+import { type CopiesProgress, type Delivery, type FormRecord, isPending } from '../records/record.ts';
 import type { Services } from '../services.ts';
 import { errorDetails } from '../telemetry.ts';
 import { type AttemptOptions, attempt } from './attempt.ts';
-import { afterAttempt, type Outcome } from './outbox.ts';
+import { afterAttempt, type Outcome, queued } from './outbox.ts';
 
 function report(
   record: FormRecord,
@@ -15,7 +15,7 @@ function report(
   const mail = record.mails[position]?.kind;
   const details = { form: record.form, id: record.id, mail, attempts: after.attempts };
   if (outcome.kind === 'sent') {
-    telemetry.metric('Sent');
+    if (outcome.messageId) telemetry.metric('Sent');
     telemetry.log('info', 'Sent', details);
   } else if (outcome.kind === 'skipped') {
     telemetry.log('warn', 'Skipped', { ...details, reason: outcome.reason });
@@ -38,12 +38,11 @@ export async function deliver(
   form: Form,
   services: Services,
   options: AttemptOptions,
-): Promise<Outcome[]> {
+): Promise<void> {
   const due = leased.outbox.flatMap((delivery, at) =>
     isPending(delivery) && (delivery.dueAt ?? 0) <= Date.now() ? [at] : [],
   );
   const results = new Map<number, Delivery>();
-  const outcomes: Outcome[] = [];
   let record: FormRecord | undefined = leased;
 
   async function save(known: FormRecord, isLast: boolean): Promise<FormRecord | undefined> {
@@ -64,16 +63,27 @@ export async function deliver(
   }
 
   for (const position of due) {
-    const outcome = await attempt(leased, position, form, services, options);
+    const latest = (): Delivery => results.get(position) ?? (leased.outbox[position] as Delivery);
+    // A list that is getting somewhere is neither old nor in need of a longer pause.
+    const noteProgress = async (copies: CopiesProgress): Promise<boolean> => {
+      results.set(position, { ...latest(), ...queued(Date.now()), copies });
+      record = await save(record as FormRecord, false);
+      return record !== undefined;
+    };
+    const outcome = leased.mails[position]?.each
+      ? await (await import('./copies.ts')).sendCopies(
+          leased,
+          position,
+          form,
+          services,
+          options,
+          noteProgress,
+        )
+      : await attempt(leased, position, form, services, options);
+    if (!record) return;
     if (outcome) {
-      const after = afterAttempt(
-        leased.outbox[position] as Delivery,
-        outcome,
-        Date.now(),
-        services.timeScale,
-      );
+      const after = afterAttempt(latest(), outcome, Date.now(), services.timeScale);
       results.set(position, after);
-      outcomes.push(outcome);
       // Before the write: an alarm twice is better than none.
       report(leased, position, outcome, after, services);
     }
@@ -82,5 +92,4 @@ export async function deliver(
     record = await save(record, isLast);
     if (!record || isLast) break;
   }
-  return outcomes;
 }

@@ -58,9 +58,10 @@ export async function noteFeedback(sesEvent: SesEvent, services: Services): Prom
   const { form: name, id, position } = reference;
   const [record, form] = await Promise.all([records.get(name, id), forms.loadOrBare(name)]);
 
+  const plan = record?.mails[position];
   // A visitor can type the owner's address too, and SES would then drop the owner's mail in silence.
   const wasToOwner =
-    record?.mails[position]?.kind === 'owner' || addresses.some((address) => isOwnersAddress(address, form));
+    (plan?.kind === 'owner' && !plan.each) || addresses.some((address) => isOwnersAddress(address, form));
   if (wasToOwner) telemetry.metric(state === 'failed' ? 'DeliveryFailed' : 'OwnerAddressBounced');
   const mail = wasToOwner ? 'owner' : 'receipt';
   telemetry.log(wasToOwner ? 'error' : 'info', 'Not delivered', {
@@ -71,7 +72,8 @@ export async function noteFeedback(sesEvent: SesEvent, services: Services): Prom
   });
 
   if (feedback.isLasting) await Promise.all(addresses.map((address) => suppress(table, address, state)));
-  if (!record) return;
+  // One copy's fate is not that of the whole list.
+  if (!record || plan?.each) return;
   await records.change(record, (current) => {
     const delivery = current.outbox[position];
     const event =

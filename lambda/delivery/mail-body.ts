@@ -1,4 +1,5 @@
 import { isHtmlFile } from '../forms/file-names.ts';
+import { optionsOf } from '../forms/settings.ts';
 import type { Submission } from '../records/record.ts';
 import {
   type Line,
@@ -8,43 +9,66 @@ import {
   ownerMail,
   receiptMail,
 } from '../render/built-in-mail.ts';
+import { lookOf } from '../render/listing.ts';
 import { toText } from '../render/pieces.ts';
 import type { Renderer } from '../render/renderer.ts';
 import { toHtml } from '../render/to-html.ts';
+import { baseName } from '../request/fields.ts';
 import type { MailPlan } from './mail-plan.ts';
-
-async function textFromHtml(html: string): Promise<string> {
-  const { convert } = await import('html-to-text');
-  const headings = [1, 2, 3, 4, 5, 6].map((level) => ({
-    selector: `h${level}`,
-    options: { uppercase: false },
-  }));
-  return convert(html, {
-    wordwrap: false,
-    selectors: [
-      ...headings,
-      { selector: 'title', format: 'skip' },
-      { selector: 'a', options: { hideLinkHrefIfSameAsText: true } },
-      // Aligned columns would pad every row to the length of the longest answer.
-      { selector: 'tr', format: 'block', options: { leadingLineBreaks: 1, trailingLineBreaks: 1 } },
-      ...['td', 'th'].map((selector) => ({ selector, format: 'inlineSurround', options: { suffix: ' ' } })),
-      ...['dt', 'dd'].map((selector) => ({
-        selector,
-        format: 'block',
-        options: { leadingLineBreaks: 1, trailingLineBreaks: 1 },
-      })),
-    ],
-  });
-}
 
 function beforeBodyEnd(html: string, addition: string): string {
   const end = html.search(/<\/body\s*>/i);
   return end === -1 ? html + addition : html.slice(0, end) + addition + html.slice(end);
 }
 
+async function builtInBody(
+  { kind, layout }: MailPlan,
+  record: Submission,
+  renderer: Renderer,
+  notes: Line[],
+): Promise<MailBody> {
+  const { view, form } = renderer;
+  const { say, settings } = form;
+  const section = kind === 'owner' ? 'mail' : 'receipt';
+  const own = await renderer.setting(
+    `${section}.intro`,
+    optionsOf<{ intro?: string }>(settings[section])?.intro,
+  );
+  const intro = own ? toText(own) : kind === 'owner' ? record.look?.intro : undefined;
+  if (kind === 'receipt')
+    return receiptMail(
+      view,
+      intro,
+      [...(optionsOf(settings.receipt)?.answers ? view.answers : []), ...notes],
+      say,
+    );
+
+  const { listing } = lookOf(settings, record.look);
+  const env = (listing.env ?? []).map((label) => ({
+    label,
+    value: Object.hasOwn(view.env, label) ? (view.env[label] as string) : '',
+  }));
+  // The owner did not choose this, and should know that there is more.
+  const listed = new Set([...view.answers.map(({ name }) => name), ...(listing.hide ?? [])]);
+  const unlisted =
+    listing.only && !settings.listing?.only
+      ? record.fields.filter(([name, value]) => value.trim() && !listed.has(baseName(name))).length
+      : 0;
+  const remarks = unlisted > 0 ? [...notes, { label: say('mail_unlisted'), value: String(unlisted) }] : notes;
+  if (!layout || layout === 'standard' || layout === 'plain') {
+    const { text, html } = ownerMail(view, intro, [...remarks, ...env], say);
+    return { text, html: layout === 'plain' ? undefined : html };
+  }
+  const { OLD_LAYOUTS } = await import('../render/old-layouts.ts');
+  const preface = [intro && `${intro}\n`, linesAsText(remarks)]
+    .map((part) => (part ? `${part}\n` : ''))
+    .join('');
+  return { text: OLD_LAYOUTS[layout]({ view, preface, lines: view.answers, env, say }) };
+}
+
 export async function mailBody(
   plan: MailPlan,
-  { controls }: Submission,
+  record: Submission,
   renderer: Renderer,
   fileLines: readonly Line[],
 ): Promise<MailBody> {
@@ -52,19 +76,18 @@ export async function mailBody(
   const remarks = (plan.notes ?? []).map(
     ({ text, value }): Line => ({
       label: say(text),
-      value: typeof value === 'string' ? value : (controls[value]?.[1] ?? ''),
+      value: typeof value === 'string' ? value : (record.controls[value]?.[1] ?? ''),
     }),
   );
   const notes = [...fileLines, ...remarks];
   const pieces = await renderer.file(plan.template);
-  if (!pieces)
-    return plan.kind === 'owner' ? ownerMail(renderer.view, notes, say) : receiptMail(renderer.view, say);
+  if (!pieces) return builtInBody(plan, record, renderer, notes);
 
   const footnotes = notes.length > 0 ? `\n\n${linesAsText(notes)}` : '';
   if (!isHtmlFile(plan.template ?? '')) return { text: toText(pieces) + footnotes };
   const html = toHtml(pieces);
   return {
-    text: (await textFromHtml(html)) + footnotes,
+    text: (await import('../render/text-from-html.ts')).textFromHtml(html) + footnotes,
     html: beforeBodyEnd(html, linesAsHtml(notes).toString()),
   };
 }

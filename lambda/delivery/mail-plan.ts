@@ -17,8 +17,24 @@ export interface MailPlan extends Recipients {
   subject: string;
   priority?: number;
   template?: string;
+  layout?: 'standard' | 'plain' | 'formmail' | 'formcgi' | 'mailform';
+  attach?: Enclosure[];
+  /** In place of recipients: those who get a copy each. */
+  each?: Copies;
   /** What the reader must be told whatever the template shows, since it would otherwise go unseen. */
   notes?: Note[];
+}
+
+export interface Copies {
+  addresses: string[];
+  /** Address lists in the form's folder. They are read as the copies go out. */
+  files: string[];
+}
+
+/** A file of the owner's that goes with a receipt. */
+export interface Enclosure {
+  as: 'text' | 'uuencode' | 'mime';
+  file: string;
 }
 
 export interface Note {

@@ -11,7 +11,7 @@ const MOST_HISTORY = 10;
 const MOST_EVENT_CHARACTERS = 300;
 
 export type Outcome =
-  | { kind: 'sent'; messageId: string }
+  | { kind: 'sent'; messageId?: string }
   | { kind: 'skipped'; reason: string }
   | { kind: FaultKind; error: Error };
 

@@ -35,9 +35,9 @@ export class Pacer {
     return this.#endsAt > 0 ? AbortSignal.timeout(SEND_MILLISECONDS) : undefined;
   };
 
-  learn({ kind }: Outcome): void {
+  readonly learn = ({ kind }: Outcome): void => {
     if (kind === 'throttled') this.#throttles++;
     else if (kind === 'sent') this.#throttles = Math.max(0, this.#throttles - 1);
     if (kind === 'quota' || this.#throttles >= MOST_THROTTLES_IN_A_ROW) this.#endsAt = 0;
-  }
+  };
 }

@@ -29,13 +29,13 @@ async function sweepRecord(key: Key, services: Services, pacer: Pacer): Promise<
     await eraseRecord(services, record);
     return Infinity;
   }
-  const form = await forms.loadOrBare(record.form);
+  const form = await forms.loadOrBare(record.form, record.variant);
   const leased = await records.change(record, (current) =>
     current.outbox.some(isPending) && (nextDueAt(current) ?? Infinity) <= now
       ? { ...current, leasedUntil: now + Math.round(LEASE * timeScale) }
       : undefined,
   );
-  if (leased) for (const outcome of await deliver(leased, form, services, pacer)) pacer.learn(outcome);
+  if (leased) await deliver(leased, form, services, pacer);
   return waitingSince(record);
 }
 

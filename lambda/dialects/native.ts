@@ -1,11 +1,10 @@
 import { firstOf, valuesOf } from '../request/fields.ts';
-import type { Field } from '../request/request.ts';
-import { splitControls, type Translation } from './dialect.ts';
+import { type Dialect, splitControls } from './dialect.ts';
 
 const CONTROLS = new Set(['_subject', '_replyto', '_next', '_cc', '_gotcha']);
 
-export function translateNative(posted: readonly Field[]): Translation {
-  return {
+export const native: Dialect = {
+  translate: ({ posted }) => ({
     ...splitControls(posted, (name) => CONTROLS.has(name)),
     wishes: {
       cc: valuesOf(posted, '_cc'),
@@ -15,5 +14,5 @@ export function translateNative(posted: readonly Field[]): Translation {
       successRedirect: firstOf(posted, '_next'),
       honeypots: ['_gotcha'],
     },
-  };
-}
+  }),
+};

@@ -11,7 +11,7 @@ export interface SchemaNode extends v.GenericSchema {
   variants?: (readonly [RegExp, v.GenericSchema])[];
   item?: SchemaNode;
   value?: SchemaNode;
-  options?: unknown[];
+  options?: readonly unknown[];
   literal?: unknown;
 }
 

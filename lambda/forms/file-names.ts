@@ -23,7 +23,7 @@ export function folderPath(path: string, documentRoot = ''): string | undefined 
 
 /** Settings in any format, and the copies that editors leave of them. */
 const PRIVATE_FILE =
-  /\.(?:ya?ml|ini|conf|val|val_json|params|pl|pm|sto|storable)(?![a-z])|(?:^|\/)(?:form|defaults)\.(?:json|xml)/i;
+  /\.(?:ya?ml|ini|conf|val|val_json|params|cgi|pl|pm|sto|storable)(?![a-z])|(?:^|\/)(?:form|defaults)\.(?:json|xml)/i;
 
 /** Whether a page or mail may show this file. Settings never qualify, whoever names them. */
 export function isPublicFile(name: string): boolean {

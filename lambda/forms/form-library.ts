@@ -1,6 +1,6 @@
 import type { Telemetry } from '../telemetry.ts';
 import { isFormName } from './file-names.ts';
-import { type Form, makeForm, type ReadFile, readForm } from './form.ts';
+import { bareDefinition, type Form, makeForm, type ReadFile, readForm } from './form.ts';
 import { BrokenSettings, formatProblem, isError, type Problem } from './problem.ts';
 
 interface Known {
@@ -10,6 +10,8 @@ interface Known {
   form?: Form;
   problems: Problem[];
 }
+
+const keyOf = (name: string, variant = ''): string => `${name}/${variant}`;
 
 /** The forms of a warm instance. Settings are parsed again only when one of their files has changed. */
 export class FormLibrary {
@@ -25,10 +27,10 @@ export class FormLibrary {
   }
 
   /** Throws BrokenSettings only when this instance has never seen the form working. */
-  async load(name: string): Promise<Form | undefined> {
+  async load(name: string, variant?: string): Promise<Form | undefined> {
     if (!isFormName(name)) return undefined;
-    const cached = this.#known.get(name);
-    const known = cached && (await this.#isCurrent(cached)) ? cached : await this.#reread(name);
+    const cached = this.#known.get(keyOf(name, variant));
+    const known = cached && (await this.#isCurrent(cached)) ? cached : await this.#reread(name, variant);
     // For as long as it lasts, so that the alarm does not clear while old settings hide the mistake.
     if (known?.problems.length) this.#telemetry.metric('BrokenSettings');
     if (known && !known.form) throw new BrokenSettings(known.problems);
@@ -36,11 +38,11 @@ export class FormLibrary {
   }
 
   /** For mail that is still owed after its form was removed or broken: the built-in layout will do. */
-  async loadOrBare(name: string): Promise<Form> {
-    const form = await this.load(name).catch((error) => {
+  async loadOrBare(name: string, variant?: string): Promise<Form> {
+    const form = await this.load(name, variant).catch((error) => {
       if (!(error instanceof BrokenSettings)) throw error;
     });
-    return form ?? makeForm(name, {}, this.#read);
+    return form ?? makeForm(bareDefinition(name), this.#read);
   }
 
   async #isCurrent({ sources }: Known): Promise<boolean> {
@@ -50,22 +52,22 @@ export class FormLibrary {
     return same.every(Boolean);
   }
 
-  async #reread(name: string): Promise<Known | undefined> {
+  async #reread(name: string, variant?: string): Promise<Known | undefined> {
+    const key = keyOf(name, variant);
     const sources: Known['sources'] = new Map();
     const noting: ReadFile = async (path) => {
       const bytes = await this.#read(path);
       sources.set(path, bytes);
       return bytes;
     };
-    const reading = await readForm(name, noting, this.#ownTypes);
+    const reading = await readForm(name, noting, this.#ownTypes, variant);
     if (!reading) {
-      this.#known.delete(name);
+      this.#known.delete(key);
       return undefined;
     }
     const problems = reading.problems.filter(isError);
-    const { settings, rules } = reading.form;
-    const lastGood = this.#known.get(name)?.form;
-    const form = problems.length === 0 ? makeForm(name, settings, this.#read, rules) : lastGood;
+    const lastGood = this.#known.get(key)?.form;
+    const form = problems.length === 0 ? makeForm(reading.form, this.#read) : lastGood;
     if (problems.length > 0) {
       const outcome = lastGood ? 'the last good ones stay in use' : 'the form is out of order';
       this.#telemetry.log('error', `Broken settings: ${outcome}`, {
@@ -74,7 +76,7 @@ export class FormLibrary {
       });
     }
     const known = { sources, form, problems };
-    this.#known.set(name, known);
+    this.#known.set(key, known);
     return known;
   }
 }

@@ -1,46 +1,64 @@
 import { decodeFile } from '../charsets.ts';
+import { loadDialect } from '../dialects/catalog.ts';
+import type { Dialect } from '../dialects/dialect.ts';
+import { native } from '../dialects/native.ts';
 import { type Say, speaker } from '../texts.ts';
 import { DEFAULTS_FILES, insideFolder, isPublicFile, SETTINGS_FILES } from './file-names.ts';
 import { type FormRules, NO_RULES, readRules } from './form-rules.ts';
 import { type Layer, readLayer } from './layer.ts';
 import { mergeLayers } from './merge.ts';
+import { readOldLayer } from './old-layer.ts';
 import type { Problem } from './problem.ts';
 import type { FormSettings } from './settings.ts';
 
 /** Reads a file below the templates folder. Gives the same Buffer for as long as the file is unchanged. */
 export type ReadFile = (path: string) => Promise<Buffer | undefined>;
 
-export interface Form {
+/** All that a form's settings files say. */
+export interface FormDefinition {
   name: string;
+  /** Which of an old tool's several settings files this was read from. */
+  variant?: string;
   settings: FormSettings;
+  dialect: Dialect;
   rules: FormRules;
+  inlineFiles?: Map<string, string>;
+}
+
+export interface Form extends FormDefinition {
   say: Say;
   /** Names of the fields that are marked sensitive. */
   sensitive: string[];
-  /** The text of a file in the form's folder that may be shown. Undefined for any other name. */
+  /** A file in the form's folder that may be shown or attached. Undefined for any other name. */
+  readPublic(name: string): Promise<Buffer | undefined>;
+  /** The same, as text. */
   readTemplate(name: string): Promise<string | undefined>;
 }
 
-export function makeForm(
-  name: string,
-  settings: FormSettings,
-  read: ReadFile,
-  rules: FormRules = NO_RULES,
-): Form {
+export const bareDefinition = (name: string): FormDefinition => ({
+  name,
+  settings: {},
+  dialect: native,
+  rules: NO_RULES,
+});
+
+export function makeForm(definition: FormDefinition, read: ReadFile): Form {
+  const { name, settings, inlineFiles } = definition;
   const rulesFile = insideFolder(settings.rules ?? '')?.toLowerCase();
+  async function readPublic(file: string): Promise<Buffer | undefined> {
+    const path = insideFolder(file);
+    return isPublicFile(file) && path?.toLowerCase() !== rulesFile ? read(`${name}/${path}`) : undefined;
+  }
   return {
-    name,
-    settings,
-    rules,
+    ...definition,
     say: speaker(settings.texts),
     sensitive: [...(settings.fields ?? [])].flatMap(([key, rule]) =>
       rule?.sensitive ? [rule.field ?? key] : [],
     ),
+    readPublic,
     async readTemplate(file) {
-      const path = insideFolder(file);
-      const bytes =
-        isPublicFile(file) && path?.toLowerCase() !== rulesFile ? await read(`${name}/${path}`) : undefined;
-      return bytes && decodeFile(bytes, settings.charset);
+      const bytes = inlineFiles?.has(file) ? undefined : await readPublic(file);
+      return bytes ? decodeFile(bytes, settings.charset) : inlineFiles?.get(file);
     },
   };
 }
@@ -65,11 +83,12 @@ export async function findLayer(
   return undefined;
 }
 
-/** Undefined when there is no such form. `ownTypes` names the types that the owner's module exports. */
+/** Undefined when there is no such form or variant. `ownTypes` names the types that the owner's module exports. */
 export async function readForm(
   name: string,
   read: ReadFile,
   ownTypes: readonly string[],
+  variant?: string,
 ): Promise<FormReading | undefined> {
   const [defaults, own] = await Promise.all([
     findLayer(DEFAULTS_FILES, read),
@@ -79,12 +98,21 @@ export async function readForm(
     ),
   ]);
   if (!own) return undefined;
-  const layers = defaults ? [defaults, own] : [own];
-  const { settings, problems } = mergeLayers(own, defaults);
+  const written = mergeLayers({ own, defaults }).settings;
+  const dialect = await loadDialect(written.dialect);
+  const old = await readOldLayer(name, dialect, { settings: written, variant }, read);
+  if (variant !== undefined && !old) return undefined;
+
+  const layers = [defaults, old, own].filter((layer) => layer !== undefined);
+  const { settings, problems } = mergeLayers({ own, old, defaults, base: dialect.defaults });
   const readOwnFile: ReadFile = (file) => read(`${name}/${insideFolder(file)}`);
   const rules = await readRules(
     { name, settings, layers, say: speaker(settings.texts), ownTypes, readOwnFile },
     problems,
   );
-  return { form: makeForm(name, settings, read, rules), layers, problems };
+  return {
+    form: makeForm({ name, variant, settings, dialect, rules, inlineFiles: old?.inlineFiles }, read),
+    layers,
+    problems,
+  };
 }

@@ -1,4 +1,5 @@
 import { conform } from './conform.ts';
+import type { SettingsDocument } from './formats/document.ts';
 import { readDocument } from './formats/read-document.ts';
 import { takeLocks } from './locks.ts';
 import { BrokenSettings, type KeyPath, keyName, type Problem } from './problem.ts';
@@ -15,16 +16,19 @@ export interface Layer {
   lineOf(path: KeyPath): number | undefined;
 }
 
+export function layerOf(file: string, document: SettingsDocument): Layer {
+  const { data, locked, spelling } = takeLocks(document.data);
+  const lineOf = (path: KeyPath): number | undefined => document.lineOf(spelling(path));
+  const problems: Problem[] = [];
+  const settings = conform(settingsSchema, data, [], (path, message) => {
+    problems.push({ severity: 'error', file, line: lineOf(path) ?? 1, key: keyName(path), message });
+  });
+  return { file, settings: (settings ?? {}) as FormSettings, locked, problems, lineOf };
+}
+
 export async function readLayer(file: string, bytes: Buffer): Promise<Layer> {
   try {
-    const document = await readDocument(file, bytes);
-    const { data, locked, spelling } = takeLocks(document.data);
-    const lineOf = (path: KeyPath): number | undefined => document.lineOf(spelling(path));
-    const problems: Problem[] = [];
-    const settings = conform(settingsSchema, data, [], (path, message) => {
-      problems.push({ severity: 'error', file, line: lineOf(path) ?? 1, key: keyName(path), message });
-    });
-    return { file, settings: (settings ?? {}) as FormSettings, locked, problems, lineOf };
+    return layerOf(file, await readDocument(file, bytes));
   } catch (error) {
     // An alias can make YAML hold itself.
     const problems: Problem[] | false =

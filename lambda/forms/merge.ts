@@ -53,10 +53,17 @@ function combine(own: Layer, defaults: Layer, problems: Problem[]): FormSettings
 
 /** What a working form needs of the layers together. */
 function* gaps(settings: FormSettings): Generator<[KeyPath, string]> {
-  const mail = optionsOf(settings.mail ?? true);
+  // A jumpbox only sends the browser on, whatever the defaults say of mail.
+  const mail = settings.dialect === 'jumpbox' ? undefined : optionsOf(settings.mail ?? true);
   const receipt = optionsOf(settings.receipt);
   if (mail && !mail.from) yield [['mail', 'from'], 'is missing; name the sender here or in defaults.yaml'];
-  if (mail && ![mail.to, mail.cc, mail.bcc, settings.allow?.recipients].some((list) => list?.length)) {
+  if (
+    mail &&
+    ![mail.to, mail.cc, mail.bcc, mail.copies, settings.allow?.recipients, settings.allow?.files].some(
+      (list) => list?.length,
+    ) &&
+    !settings.aliases?.size
+  ) {
     yield [['mail', 'to'], 'is missing; name who gets the mail, or set “mail: false” to only store records'];
   }
   const captcha = optionsOf(settings.captcha);
@@ -71,11 +78,48 @@ function* gaps(settings: FormSettings): Generator<[KeyPath, string]> {
   if (receipt && !mail && !receipt.from) yield [['receipt', 'from'], 'is missing; name the sender'];
 }
 
-/** Sections merge key by key; lists and plain values of the form replace those of the defaults. */
-export function mergeLayers(own: Layer, defaults?: Layer): { settings: FormSettings; problems: Problem[] } {
-  const layers = defaults ? [defaults, own] : [own];
+interface Layers {
+  own: Layer;
+  /** An old tool's files, which lie between form.yaml and the defaults. */
+  old?: Layer;
+  defaults?: Layer;
+  /** The dialect's defaults. */
+  base?: FormSettings;
+}
+
+function withOld(own: Layer, old: Layer | undefined): Layer {
+  // form.yaml nearly always names the sender, which must not turn on mail that the old file turned off.
+  const ownSettings =
+    old?.settings.mail === false && !optionsOf(own.settings.mail)?.to
+      ? { ...own.settings, mail: undefined }
+      : own.settings;
+  return {
+    ...own,
+    settings: overlay(old?.settings, ownSettings, (key) => REPLACED_WHOLE.has(key)) as FormSettings,
+  };
+}
+
+/** Sections merge key by key; lists and plain values of the form replace those below. */
+export function mergeLayers({ own, old, defaults, base }: Layers): {
+  settings: FormSettings;
+  problems: Problem[];
+} {
+  const layers = [defaults, old, own].filter((layer) => layer !== undefined);
   const problems = layers.flatMap((layer) => layer.problems);
-  const settings = defaults ? combine(own, defaults, problems) : own.settings;
+  const form = withOld(own, old);
+  const written = defaults ? combine(form, defaults, problems) : form.settings;
+  const settings = { ...(overlay(base, written) as FormSettings) };
+  // The old file's recipients come beside those of form.yaml or the defaults, unless these are locked.
+  const isLocked = defaults?.locked.some(
+    ([section, key = 'recipients']) => section === 'allow' && key === 'recipients',
+  );
+  if (old && !isLocked) {
+    const recipients = [
+      own.settings.allow?.recipients ?? defaults?.settings.allow?.recipients,
+      old.settings.allow?.recipients,
+    ].flatMap((list) => list ?? []);
+    settings.allow = { ...settings.allow, recipients };
+  }
   // A mistyped key also leaves a gap, which would be the same mistake reported twice.
   if (!problems.some(isError)) {
     for (const [path, message] of gaps(settings))

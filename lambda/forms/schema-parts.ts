@@ -4,7 +4,10 @@ import { parseMailboxes } from '../delivery/mailboxes.ts';
 import { isAddressPattern, isOriginPattern, parseWebUrl } from '../guards/allow-lists.ts';
 import { hasLiquid } from '../render/pieces.ts';
 import { parseBytes } from '../request/limits.ts';
+import { matchLiteral } from '../rules/compile/perl-regex.ts';
 import { asciiHostname } from '../rules/email.ts';
+import { listPath } from './address-list.ts';
+import { isColour } from './colour.ts';
 import { insideFolder, isPublicFile } from './file-names.ts';
 
 /** An optional key with the description that editors and the settings reference show. */
@@ -36,6 +39,8 @@ function areAddresses(text: string, most: number): boolean {
   return hasLiquid(text) || (invalid.length === 0 && valid.length >= 1 && valid.length <= most);
 }
 
+export const isDelimiter = (text: string): boolean => /^[\t !-$&-/:-@[-`{-~]{1,5}$/.test(text);
+
 export const wholeNumber = (least: number, most: number = 2 ** 48): v.GenericSchema<number> =>
   v.pipe(
     v.number(),
@@ -64,11 +69,12 @@ export const sender = textThat(
 );
 export const recipients = v.array(
   textThat(
-    (text) => areAddresses(text, 50),
+    (text) => listPath(text) !== undefined || areAddresses(text, 50),
     'an address, such as Ann <ann@example.com>; a name with a comma goes in "quotes"',
   ),
 );
 
+export const hostname = textThat((text) => asciiHostname(text) !== undefined, 'a host name');
 export const dnsZone = textThat(
   (text) => asciiHostname(text.replace(/^\$[A-Z][A-Z\d_]*\./, '')) !== undefined,
   'a host name',
@@ -97,3 +103,14 @@ export const fraction = v.pipe(
   v.minValue(0, 'must be from 0 to 1'),
   v.maxValue(1, 'must be from 0 to 1'),
 );
+
+export const colour = textThat(isColour, 'a colour, such as white or #ffffff');
+export const delimiter = textThat(isDelimiter, 'up to five spaces, tabs or punctuation marks');
+export const nameOrPattern = textThat((text) => {
+  try {
+    matchLiteral(text);
+    return true;
+  } catch {
+    return false;
+  }
+}, 'a pattern that can be used');

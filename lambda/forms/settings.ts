@@ -1,6 +1,8 @@
 import * as v from 'valibot';
+import { DIALECT_NAMES } from '../dialects/names.ts';
 import { TEXTS, type TextKey } from '../texts.ts';
 import { guardSettings } from './guard-settings.ts';
+import { listing, lookSettings } from './look-settings.ts';
 import { outlineSettings } from './outline-settings.ts';
 import { ruleSchema } from './rule-settings.ts';
 import * as is from './schema-parts.ts';
@@ -28,17 +30,41 @@ const mail = v.strictObject({
   to: setting(is.recipients, 'Who gets each submission.'),
   cc: setting(is.recipients, 'Who gets a copy.'),
   bcc: setting(is.recipients, 'Who gets a copy that the others do not see.'),
+  copies: setting(
+    is.recipients,
+    'Who gets a copy of their own. In these four lists, `file:NAME` is a file of addresses.',
+  ),
   reply_to: setting(is.sender, 'Where replies go. Default: the visitor’s address.'),
   subject: setting(v.string(), 'The subject. Default: the request’s `_subject`, else a built-in one.'),
   priority: setting(is.wholeNumber(1, 5), 'From 1, the highest, to 5.'),
+  left_out_priority: setting(
+    is.wholeNumber(1, 5),
+    'The priority of a mail that lists recipients who were left out.',
+  ),
+  layout: setting(
+    v.picklist(['standard', 'plain', 'formmail', 'formcgi', 'mailform']),
+    'Of the built-in body. All but `standard` are text alone.',
+  ),
+  intro: setting(v.string(), 'Text above the fields in the built-in body.'),
   template: setting(is.fileName, 'The body. A `.html` file gives HTML and a text part made from it.'),
 });
 
 const receipt = v.strictObject({
   from: setting(is.sender, 'The sender. Default: `mail.from`.'),
+  to: setting(is.sender, 'Such as `"{{ fields.contact }}"`. Default: the visitor’s address.'),
   reply_to: setting(is.sender, 'Where the visitor’s reply goes. Default: the sender.'),
   subject: setting(v.string(), 'The subject.'),
   template: setting(is.fileName, 'The body. The built-in one repeats nothing that the visitor typed.'),
+  intro: setting(v.string(), 'The text of the built-in body.'),
+  answers: setting(
+    v.union([v.boolean(), v.pick(listing, ['hide', 'insert'])]),
+    'List the answers in the built-in body after all.',
+  ),
+  attach: setting(
+    v.array(v.string()),
+    'Files to send along. `text:` or `uuencode:` before a name puts the file in the body.',
+  ),
+  priority: setting(is.wholeNumber(1, 5), 'From 1, the highest, to 5.'),
   per_recipient: setting(
     is.wholeNumber(1, 20_000),
     'The most receipts that one address gets in a day. Default: 5.',
@@ -55,6 +81,10 @@ const answer = v.strictObject({
 });
 
 export const settingsSchema = v.strictObject({
+  dialect: setting(
+    v.picklist(DIALECT_NAMES),
+    'Whose [hidden fields and files](migration/README.md) the form uses. Default: `native`.',
+  ),
   syntax: setting(
     v.picklist(['liquid', 'formhandler', 'formproc', 'signup', 'toolkit', 'stars']),
     'The [syntax](old-templates.md) of template files. Default: the dialect’s, else Liquid.',
@@ -64,12 +94,17 @@ export const settingsSchema = v.strictObject({
     v.array(is.origin),
     'Sites that may post here, and where a request may redirect. `https://*.example.com` covers subdomains. Default: any site may post.',
   ),
+  domain: setting(
+    is.hostname,
+    'What `*` stands for in Uniform Mail’s URLs and in a wrapper. Default: that of `origins`.',
+  ),
   timezone: setting(is.timezone, 'The time zone of dates in mails and pages. Default: UTC.'),
   charset: setting(is.charset, 'The encoding of an old page, and of its templates, when that is not UTF-8.'),
   page: setting(
     is.fileName,
     'The page that `GET /f/NAME` shows. Default: `form.html`, else one generated from `fields`.',
   ),
+  page_url: setting(is.redirect, 'In place of a page: where `GET /f/NAME` sends the browser.'),
   fields: setting(
     v.map(v.string(), ruleSchema),
     '[Rules](rules.md) by field name. Other fields are accepted as they come.',
@@ -96,6 +131,13 @@ export const settingsSchema = v.strictObject({
   receipt: setting(v.union([v.boolean(), receipt]), 'A mail to the visitor. Off unless set.'),
   success: setting(answer, 'The answer to an accepted post. Default: a built-in page.'),
   error: setting(answer, 'The answer to a refused post. Default: a built-in page.'),
+  json: setting(
+    v.picklist(['standard', 'formsubmit', 'web3forms']),
+    'Add `success` and `message` to JSON answers, as that service has them.',
+  ),
+  ...lookSettings,
+  aliases: setting(v.map(v.string(), is.recipients), 'Names that a request may give in place of addresses.'),
+  ignore: setting(v.array(v.string()), 'Control fields and URL parameters that are to have no effect.'),
   ...guardSettings,
   ...outlineSettings,
   keep_days: setting(
@@ -107,6 +149,10 @@ export const settingsSchema = v.strictObject({
       recipients: setting(
         v.array(is.addressPattern),
         'Addresses that a request may name, beside those under `mail`.',
+      ),
+      files: setting(
+        v.array(v.string()),
+        'Templates, attachments and lists that a request may name, such as `*.txt` or `docs/**`.',
       ),
       redirects: setting(
         v.array(is.webUrl),

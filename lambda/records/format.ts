@@ -16,28 +16,23 @@ export const isRecordKey = ({ pk }: Key): boolean => pk.startsWith(RECORD_PREFIX
 
 type Body = Omit<Submission, 'id' | 'form' | 'ticket' | 'receivedAt'>;
 
-export function encodeBody({
-  fields,
-  controls,
-  files,
-  env,
-  mails,
-  objects,
-  sensitive,
-  removed,
-  spamReason,
-}: Body): string | Buffer {
-  const json = JSON.stringify({
-    fields,
-    controls,
-    files,
-    env,
-    mails,
-    objects,
-    sensitive,
-    removed,
-    spamReason,
-  });
+const BODY_KEYS = [
+  'fields',
+  'controls',
+  'files',
+  'env',
+  'mails',
+  'variant',
+  'look',
+  'log',
+  'objects',
+  'sensitive',
+  'removed',
+  'spamReason',
+] as const satisfies (keyof Body)[];
+
+export function encodeBody(body: Body): string | Buffer {
+  const json = JSON.stringify(Object.fromEntries(BODY_KEYS.map((key) => [key, body[key]])));
   return Buffer.byteLength(json) < COMPRESS_FROM_BYTES ? json : deflateRawSync(json);
 }
 

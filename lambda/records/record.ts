@@ -1,4 +1,5 @@
 import type { MailPlan } from '../delivery/mail-plan.ts';
+import type { LogSettings, Look } from '../forms/look-settings.ts';
 import type { CgiVariables, Field } from '../request/request.ts';
 
 export interface StoredFile {
@@ -25,6 +26,11 @@ export interface Submission {
   files: StoredFile[];
   env: CgiVariables;
   mails: MailPlan[];
+  /** Which of an old tool's several settings files applied. */
+  variant?: string;
+  /** What the request asked for, of how it is shown and logged. */
+  look?: Look;
+  log?: { name: string } & LogSettings;
   /** What the owner's types made of the fields, by name. */
   objects?: [field: string, object: unknown][];
   /** Names of the fields that are to be removed once the mail has gone. */
@@ -37,6 +43,13 @@ export interface Submission {
 
 export type DeliveryState = 'pending' | 'held' | 'sent' | 'skipped' | 'failed' | 'bounced' | 'complained';
 
+export interface CopiesProgress {
+  /** The last address that was dealt with, in lower case. */
+  cursor: string;
+  sent: number;
+  skipped: number;
+}
+
 /** The fate of the mail at the same position in `Submission.mails`. Times are epoch milliseconds. */
 export interface Delivery {
   state: DeliveryState;
@@ -46,6 +59,8 @@ export interface Delivery {
   dueAt?: number;
   /** The id that SES gave the mail. */
   messageId?: string;
+  /** For a mail that goes as a copy each. */
+  copies?: CopiesProgress;
   /** The last few things that happened to it, oldest first. */
   history?: { at: number; event: string }[];
 }

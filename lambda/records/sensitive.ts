@@ -8,7 +8,7 @@ export const isAmong = (names: readonly string[], [name]: Field): boolean =>
 /** The mask has one length, so that it does not give the value's away. */
 export function masked(fields: Field[], sensitive: readonly string[] = [], character = '•'): Field[] {
   return fields.map((field) =>
-    field[1] && isAmong(sensitive, field) ? [field[0], character.repeat(8)] : field,
+    field[1] && isAmong(sensitive, field) ? [field[0], ([...character][0] ?? '•').repeat(8)] : field,
   );
 }
 
@@ -35,14 +35,13 @@ export function withoutSpentSecrets(record: FormRecord): FormRecord {
     controls: record.controls.filter((field) => !secrets.includes(field)),
     env,
     objects: record.objects?.filter(([name]) => !isAmong(sensitive, [name, ''])),
-    mails: record.mails.map(({ kind, from, to, cc, bcc, template }) => ({
-      kind,
+    mails: record.mails.map(({ replyTo: _reply, notes: _notes, from, to, cc, bcc, ...plan }) => ({
+      ...plan,
       from: { name: '', address: from.address },
       to: to.filter(isClean),
       cc: cc.filter(isClean),
       bcc: bcc.filter(isClean),
       subject: `#${record.ticket}`,
-      template,
     })),
     sensitive: undefined,
     removed: [...new Set(secrets.map(([name]) => name))],

@@ -41,17 +41,35 @@ ${content}</div>
 `.toString();
 }
 
-export function ownerMail({ answers, form, ticket, date }: View, notes: readonly Line[], say: Say): MailBody {
+const paragraph = (text: string | undefined): Html | undefined =>
+  text ? html`<p>${htmlLines(text)}</p>` : undefined;
+
+export function ownerMail(
+  { answers, form, ticket, date }: View,
+  intro: string | undefined,
+  notes: readonly Line[],
+  say: Say,
+): MailBody {
   const footer = say('mail_footer', { form, ticket, date });
-  const content = html`${linesAsHtml([...answers, ...notes])}<p style="font-size:14px;color:#555">${footer}</p>`;
+  const content = html`${paragraph(intro)}${linesAsHtml([...answers, ...notes])}<p style="font-size:14px;color:#555">${footer}</p>`;
   return {
-    text: [linesAsText(answers), linesAsText(notes), `${footer}\n`].filter(Boolean).join('\n'),
+    text: [intro && `${intro}\n`, linesAsText(answers), linesAsText(notes), `${footer}\n`]
+      .filter(Boolean)
+      .join('\n'),
     html: mailFrame(say('mail_subject', { form }), content, say),
   };
 }
 
-/** Anyone can type another person's address, so this repeats nothing that was typed. */
-export function receiptMail({ ticket }: View, say: Say): MailBody {
-  const text = say('receipt', { ticket });
-  return { text: `${text}\n`, html: mailFrame(say('receipt_subject'), html`<p>${htmlLines(text)}</p>`, say) };
+/** Anyone can type another person's address, so `lines` is empty unless the owner asks for the answers. */
+export function receiptMail(
+  { ticket }: View,
+  intro: string | undefined,
+  lines: readonly Line[],
+  say: Say,
+): MailBody {
+  const text = intro ?? say('receipt', { ticket });
+  return {
+    text: [`${text}\n`, linesAsText(lines)].filter(Boolean).join('\n'),
+    html: mailFrame(say('receipt_subject'), html`${paragraph(text)}${linesAsHtml(lines)}`, say),
+  };
 }

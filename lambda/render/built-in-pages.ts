@@ -1,28 +1,65 @@
+import type { Look } from '../forms/look-settings.ts';
 import type { VisitorError } from '../refusal.ts';
 import type { Say } from '../texts.ts';
-import { html } from './html.ts';
-import { pageFrame } from './page-frame.ts';
+import { type Html, html } from './html.ts';
+import type { PageParts } from './page-frame.ts';
 import type { View } from './view.ts';
 
-export function thanksPage({ ticket, answers, files }: View, say: Say, siteUrl: string | undefined): string {
-  const title = say('thanks_title');
-  const given = [
-    ...answers.filter(({ value }) => value.trim()),
-    ...files.map(({ label, name, size }) => ({ label, value: `${name} (${size})` })),
-  ];
-  const list = given.map(({ label, value }) => html`<dt>${label}</dt><dd dir="auto">${value}</dd>`);
-  const body = html`<h1>${title}</h1>
-<p>${say('thanks')}</p>
-<p>${say('ticket')} <strong>#${ticket}</strong></p>
-${given.length > 0 && html`<h2>${say('what_you_sent')}</h2><dl>${list}</dl>`}
-${siteUrl && html`<p><a href="${siteUrl}">${say('back_to_site')}</a></p>`}`;
-  return pageFrame({ title, body, language: say('language') });
+type Thanks = NonNullable<Look['thanks']>;
+
+const definitions = (lines: readonly { label: string; value: string }[]): Html =>
+  html`<dl>${lines.map(({ label, value }) => html`<dt>${label}</dt><dd dir="auto">${value}</dd>`)}</dl>`;
+
+/** As attributes of `<body>`, like the pages that they were chosen for. Our own colours step aside. */
+function colours(thanks: Thanks): Pick<PageParts, 'bodyAttributes' | 'style'> {
+  const {
+    bgcolor,
+    background,
+    link_color: link,
+    vlink_color: vlink,
+    alink_color: alink,
+    text_color: text,
+  } = thanks;
+  const given = Object.entries({ bgcolor, background, link, vlink, alink, text }).filter(
+    ([, value]) => value,
+  );
+  if (given.length === 0) return {};
+  const css = (colour = ''): string => colour.replace(/^(?=[\da-f]{6}$)/i, '#');
+  const links = Object.entries({ link, visited: vlink, active: alink }).map(([state, colour]) =>
+    colour ? `a:${state}{color:${css(colour)}}` : '',
+  );
+  return {
+    bodyAttributes: html`${given.map(([name, value]) => html` ${name}="${value}"`)}`,
+    style: `:root:root{color-scheme:light;background:none;--soft:currentColor;--accent:#0b57d0}${links.join('')}`,
+  };
 }
 
-export function errorPage(errors: VisitorError[], say: Say, wasPosted: boolean): string {
-  const title = say(wasPosted ? 'error_title' : 'problem_title');
+function diagnostics({ fields, env, answers }: View): Html {
+  const listed = new Set(answers.map(({ name }) => name));
+  const unlisted = Object.entries(fields).filter(([name]) => !listed.has(name));
+  return html`<hr>${definitions([...unlisted, ...Object.entries(env)].map(([label, value]) => ({ label, value: String(value) })))}`;
+}
+
+/** `thanks` holds only URLs that have passed the allow-lists. */
+export function thanksPage(view: View, say: Say, thanks: Thanks, showsBlanks: boolean): PageParts {
+  const title = thanks.title ?? say('thanks_title');
+  const given = [
+    ...view.answers.filter(({ value }) => showsBlanks || value.trim()),
+    ...view.files.map(({ label, name, size }) => ({ label, value: `${name} (${size})` })),
+  ];
+  const body = html`<h1>${title}</h1>
+<p>${say('thanks')}</p>
+<p>${say('ticket')} <strong>#${view.ticket}</strong></p>
+${given.length > 0 && html`<h2>${say('what_you_sent')}</h2>${definitions(given)}`}
+${thanks.link_url && html`<p><a href="${thanks.link_url}">${thanks.link_title ?? say('back_to_site')}</a></p>`}
+${thanks.debug && diagnostics(view)}`;
+  return { title, body, language: say('language'), imageUrl: thanks.background, ...colours(thanks) };
+}
+
+export function errorPage(errors: VisitorError[], say: Say, wasSubmitted: boolean): PageParts {
+  const title = say(wasSubmitted ? 'error_title' : 'problem_title');
   const body = html`<h1>${title}</h1>
 <ul class="errors">${errors.map(({ message }) => html`<li>${message}</li>`)}</ul>
-${wasPosted && html`<p>${say('go_back')}</p>`}`;
-  return pageFrame({ title, body, language: say('language') });
+${wasSubmitted && html`<p>${say('go_back')}</p>`}`;
+  return { title, body, language: say('language') };
 }

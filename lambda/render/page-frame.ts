@@ -17,10 +17,13 @@ export interface PageParts {
   /** More CSS of our own. */
   style?: string;
   language?: string;
+  bodyAttributes?: Html;
+  /** The one image that it loads. */
+  imageUrl?: string;
 }
 
 /** The shell of every built-in page. It loads nothing else. */
-export function pageFrame({ title, body, style = '', language = 'en' }: PageParts): string {
+export function pageFrame({ title, body, style = '', language = 'en', bodyAttributes }: PageParts): string {
   return html`<!doctype html>
 <html lang="${language}">
 <head>
@@ -31,7 +34,7 @@ export function pageFrame({ title, body, style = '', language = 'en' }: PagePart
 <title>${title}</title>
 <style>${new Html(STYLE + style)}</style>
 </head>
-<body><main>
+<body${bodyAttributes}><main>
 ${body}
 </main></body>
 </html>

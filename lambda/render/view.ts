@@ -1,4 +1,5 @@
 import type { Form } from '../forms/form.ts';
+import type { Listing } from '../forms/look-settings.ts';
 import type { StoredFile, Submission } from '../records/record.ts';
 import { isAmong, masked } from '../records/sensitive.ts';
 import type { VisitorError } from '../refusal.ts';
@@ -7,6 +8,7 @@ import { formatBytes } from '../request/limits.ts';
 import type { CgiVariables } from '../request/request.ts';
 import { localDate } from './dates.ts';
 import { type ErrorViews, errorViews } from './error-views.ts';
+import { listedNames, lookOf } from './listing.ts';
 
 export interface Answer {
   name: string;
@@ -33,7 +35,7 @@ export interface View extends ErrorViews {
   date: string;
   /** A string each, or a list for a repeated field. Control fields are here too. */
   fields: Record<string, string | string[] | undefined>;
-  /** In posted order, without control fields. */
+  /** As `listing` says: by default in posted order, without control fields. */
   answers: Answer[];
   files: FileView[];
   env: CgiVariables;
@@ -44,7 +46,7 @@ export interface View extends ErrorViews {
 }
 
 export interface ViewSource
-  extends Pick<Submission, 'fields' | 'controls' | 'env' | 'receivedAt' | 'objects'> {
+  extends Pick<Submission, 'fields' | 'controls' | 'env' | 'receivedAt' | 'objects' | 'look'> {
   id?: string;
   ticket?: string;
   mail?: View['mail'];
@@ -55,6 +57,7 @@ export interface ViewSource
 export function withMasks<Source extends ViewSource>(
   source: Source,
   sensitive: readonly string[] = [],
+  character?: string,
 ): Source {
   if (sensitive.length === 0) return source;
   const { QUERY_STRING: _query, ...env } = source.env;
@@ -62,8 +65,8 @@ export function withMasks<Source extends ViewSource>(
     ...source,
     env,
     objects: source.objects?.filter(([name]) => !isAmong(sensitive, [name, ''])),
-    fields: masked(source.fields, sensitive),
-    controls: masked(source.controls, sensitive),
+    fields: masked(source.fields, sensitive, character),
+    controls: masked(source.controls, sensitive, character),
   };
 }
 
@@ -84,19 +87,27 @@ export function viewOf(
   { name: form, settings, rules, say }: Form,
   source: ViewSource,
   errors?: VisitorError[],
+  listing: Listing = lookOf(settings, source.look).listing,
 ): View {
-  const labelOf = (name: string): string => rules.labels.get(name) ?? name;
+  const asked = new Map(source.look?.labels);
+  const labelOf = (name: string): string => rules.labels.get(name) ?? asked.get(name) ?? name;
+  const date = localDate(source.receivedAt, settings.timezone);
+  const all = groupFields([...source.fields, ...source.controls]);
+  const inserted = (listing.insert ?? []).map((name) => ({
+    name,
+    label: name,
+    value: name === 'ticket' ? (source.ticket ?? '') : date,
+  }));
+  const answers = listedNames([...groupFields(source.fields).keys()], listing)
+    .map((name) => ({ name, label: labelOf(name), value: (all.get(name) ?? []).filter(Boolean).join(', ') }))
+    .filter(({ value }) => listing.blanks !== false || value.trim());
   return {
     form,
     id: source.id ?? '',
     ticket: source.ticket ?? '',
-    date: localDate(source.receivedAt, settings.timezone),
-    fields: fieldsByName(groupFields([...source.fields, ...source.controls])),
-    answers: [...groupFields(source.fields)].map(([name, values]) => ({
-      name,
-      label: labelOf(name),
-      value: values.filter(Boolean).join(', '),
-    })),
+    date,
+    fields: fieldsByName(all),
+    answers: [...inserted, ...answers],
     files: (source.files ?? []).map(({ field, filename, size, url }) => ({
       field,
       label: labelOf(baseName(field)),

@@ -9,8 +9,9 @@ const COMMON_HEADERS = {
   'referrer-policy': 'strict-origin-when-cross-origin',
 };
 
-export function wantsJson({ headers }: HttpRequest): boolean {
+export function wantsJson({ headers, path }: HttpRequest): boolean {
   return (
+    path.startsWith('/ajax/') ||
     /application\/json(?!\s*;\s*q=0(?![.\d]*[1-9]))/i.test(headers.accept ?? '') ||
     isJsonType(parseContentType(headers['content-type']).essence) ||
     // Android's WebView adds this header to ordinary page loads.
@@ -45,13 +46,19 @@ export function pageReply(
   return { status, headers, body };
 }
 
-/** A built-in page runs no script and loads nothing. */
-export function builtInPageReply(status: number, body: string, origins?: readonly string[]): HttpReply {
+/** A built-in page runs no script, and loads nothing but the image that is named here. */
+export function builtInPageReply(
+  status: number,
+  body: string,
+  origins?: readonly string[],
+  imageUrl?: string,
+): HttpReply {
+  const images = imageUrl ? `data: ${new URL(imageUrl).origin}` : 'data:';
   return pageReply(
     status,
     body,
     origins,
-    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'",
+    `default-src 'none'; style-src 'unsafe-inline'; img-src ${images}; base-uri 'none'`,
   );
 }
 

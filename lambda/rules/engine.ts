@@ -132,7 +132,7 @@ async function checkValue(rule: Rule, { field, captures }: Target, at: number, r
     const value = values[at];
     if (test.kind === 'type') {
       // A blank means something to a checkbox, so that type still gets to see it.
-      if (mayBeBlank && !test.type.endsWith('boolean')) continue;
+      if (mayBeBlank && !/^(?:like_)?boolean$/.test(test.type)) continue;
       const check = await run.tools.type(test.type);
       if (!check) throw new Undecided();
       const kept = value === undefined ? undefined : await check(value, { field, order: test.order });

@@ -37,7 +37,10 @@ function scriptFor(form: Form, baseUrl: string): string {
   const config: ScriptConfig = {
     name: form.name,
     url: `${baseUrl}/f/${form.name}`,
-    sets: forBrowser(form.rules.sets),
+    // Only the server knows which of an old form's fields merely steer it.
+    sets: forBrowser(form.rules.sets).map((set) =>
+      form.settings.dialect ? { ...set, noExtra: undefined } : set,
+    ),
     texts: Object.fromEntries(SCRIPT_TEXTS.map((key) => [key, form.say(key)])) as ScriptConfig['texts'],
     steering: form.settings.spam?.honeypot ?? [],
     altcha: optionsOf(form.settings.captcha)?.provider === 'altcha',

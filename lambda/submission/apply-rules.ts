@@ -1,8 +1,9 @@
 import { refusal, rulesFailed } from '../refusal.ts';
 import { baseName, groupFields } from '../request/fields.ts';
+import { LIMITS } from '../request/limits.ts';
 import type { Field } from '../request/request.ts';
 import { distinct, validate } from '../rules/engine.ts';
-import type { Values } from '../rules/rule-set.ts';
+import type { Rule, RuleSet, Values } from '../rules/rule-set.ts';
 import { translate } from './read-visit.ts';
 import { serverTools } from './rule-tools.ts';
 import type { Visit } from './visit.ts';
@@ -20,6 +21,29 @@ function withValues(posted: readonly Field[], values: Values, skipped: ReadonlyS
   return [...kept, ...added];
 }
 
+/** Fields that the request itself calls required, where the owner has not said. No name is taken for a pattern. */
+function askedRules({ form: { settings, rules, say }, wishes, look }: Visit): RuleSet {
+  const labels = new Map(look?.labels);
+  const asked = (wishes.required ?? [])
+    .slice(0, LIMITS.fields)
+    .filter(({ field }) => settings.fields?.get(field)?.required === undefined);
+  const steps = asked.map(({ field, label, isEmail }): Rule[] => [
+    {
+      field: baseName(field),
+      label: rules.labels.get(field) ?? label ?? labels.get(field) ?? field,
+      edits: [],
+      fieldTests: [
+        { kind: 'required', key: 'required', code: 'REQUIRED_FIELD_EMPTY', message: say('required') },
+      ],
+      valueTests:
+        isEmail && !settings.fields?.get(field)?.type
+          ? [{ kind: 'type', type: 'email', key: 'type', code: 'TYPE_EMAIL', message: say('type_email') }]
+          : [],
+    },
+  ]);
+  return { steps };
+}
+
 /** Checks and tidies the fields. A form that was left blank is told which fields it needs, where the rules can say. */
 export async function applyRules(visit: Visit): Promise<void> {
   const { form, posted, fields, controls, files } = visit;
@@ -29,7 +53,7 @@ export async function applyRules(visit: Visit): Promise<void> {
   // A rule for a file input sees the files' names.
   const values = groupFields([...posted, ...files.map(({ field, filename }): Field => [field, filename])]);
   const failures = await validate(
-    form.rules.sets,
+    [...form.rules.sets, askedRules(visit)],
     values,
     serverTools(visit, values),
     groupFields(controls).keys(),

@@ -4,9 +4,10 @@ import { refusal, type VisitorError } from '../refusal.ts';
 import { mentionsErrors } from '../render/error-views.ts';
 import type { Renderer } from '../render/renderer.ts';
 import { toHtml } from '../render/to-html.ts';
-import { pageReply } from '../request/replies.ts';
+import { pageReply, redirectReply } from '../request/replies.ts';
 import type { HttpReply } from '../request/request.ts';
 import { errorDetails } from '../telemetry.ts';
+import { chooseUrl } from './redirects.ts';
 import { type Visit, visitorsRenderer } from './visit.ts';
 
 async function pageName({ settings, readTemplate }: Form): Promise<string | undefined> {
@@ -41,6 +42,14 @@ export async function renderPage(name: string | undefined, renderer: Renderer): 
 
 /** The answer to GET. */
 export async function showPage(visit: Visit): Promise<HttpReply> {
+  const elsewhere = await chooseUrl(
+    'page_url',
+    visit.form.settings.page_url,
+    undefined,
+    visit,
+    visitorsRenderer(visit),
+  );
+  if (elsewhere) return redirectReply(elsewhere);
   const name = await pageName(visit.form);
   const page = (await renderPage(name, visitorsRenderer(visit))) ?? (await generated(visit));
   if (page !== undefined) return pageReply(200, page, visit.form.settings.origins);
@@ -60,7 +69,7 @@ export async function refilledPage(
   const offersForm = form.settings.refill !== false && posted.length > 0;
   const name = template ?? (offersForm ? await pageName(form) : undefined);
   const own = await renderPage(name, visitorsRenderer(visit, undefined, errors));
-  const page = own ?? (offersForm ? await generated(visit) : undefined);
+  const page = own ?? (offersForm && !form.settings.wrapper ? await generated(visit) : undefined);
   if (page === undefined) return undefined;
   const showsErrors =
     own !== undefined &&

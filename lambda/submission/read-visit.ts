@@ -1,39 +1,74 @@
-import { splitControls } from '../dialects/dialect.ts';
-import { translateNative } from '../dialects/native.ts';
+import { isKnownCharset } from '../charsets.ts';
+import { type DialectRequest, splitControls } from '../dialects/dialect.ts';
 import { digest } from '../digest.ts';
 import { isOwnUrl, postingPage } from '../guards/origin.ts';
 import { CAPTCHA_FIELDS } from '../guards/spam/screen.ts';
 import { baseName, valuesOf } from '../request/fields.ts';
 import { readPost } from '../request/read-post.ts';
-import type { Field } from '../request/request.ts';
+import type { Field, Post } from '../request/request.ts';
 import { UPLOAD_FIELD } from '../script/script-config.ts';
 import { factsOf } from '../uploads/check-uploads.ts';
+import { settleLook } from './look.ts';
 import type { Visit } from './visit.ts';
 
 /** Our own pages are served as UTF-8, whatever the old site's pages use. */
-function pageCharset({ request, form, services }: Visit): string | undefined {
+function pageCharset({ request, form, services }: Visit, asked?: string): string | undefined {
   const page = postingPage(request);
-  const isOurs = page?.pathname === request.path && isOwnUrl(page, request, services.baseUrl);
-  return isOurs ? undefined : form.settings.charset;
+  if (page?.pathname === request.path && isOwnUrl(page, request, services.baseUrl)) return undefined;
+  return (
+    form.settings.charset ??
+    (asked && isKnownCharset(asked) && !/16|ucs|unicode/i.test(asked) ? asked : undefined)
+  );
+}
+
+function read({ request }: Visit, charset: string | undefined): Post & { query: Field[] } {
+  const headers = { 'content-type': 'application/x-www-form-urlencoded' };
+  const inUrl = readPost({ ...request, headers, body: Buffer.from(request.query) }, charset);
+  return request.method === 'GET'
+    ? { ...inUrl, query: [] }
+    : { ...readPost(request, charset), query: inUrl.fields };
+}
+
+function forDialect({ form: { settings }, env, query }: Visit, posted: readonly Field[]): DialectRequest {
+  const isHeeded = ([name]: Field): boolean =>
+    !settings.ignore?.some((ignored) => ignored.toLowerCase() === name.toLowerCase());
+  return { posted: posted.filter(isHeeded), query: query.filter(isHeeded), env, settings };
 }
 
 /** Sorts the fields into answers, controls and wishes. */
 export function translate(visit: Visit, posted: readonly Field[]): void {
-  const translation = translateNative(posted);
-  const honeypots = visit.form.settings.spam?.honeypot?.map((name) => name.toLowerCase()) ?? [];
+  const { dialect, settings } = visit.form;
+  const request = forDialect(visit, posted);
+  // An ignored field makes no wish, but it is still an answer or a control as before.
+  const translation = dialect.translate({ ...request, posted });
+  const honeypots = settings.spam?.honeypot?.map((name) => name.toLowerCase()) ?? [];
   const { fields, controls: traps } = splitControls(translation.fields, (name) =>
     honeypots.includes(baseName(name)),
   );
   visit.fields = fields;
   visit.controls = [...translation.controls, ...traps];
-  visit.wishes = translation.wishes;
+  visit.wishes =
+    request.posted.length === posted.length ? translation.wishes : dialect.translate(request).wishes;
+  visit.look = settleLook(visit);
 }
 
 const isCaptcha = ([name]: Field): boolean => Object.values(CAPTCHA_FIELDS).includes(name.toLowerCase());
 
-/** Fills in the visit from the request's body. */
+/** Fills in the visit from the request. A request that picks a variant of the form goes on with that. */
 export async function readVisit(visit: Visit): Promise<void> {
-  const post = readPost(visit.request, pageCharset(visit));
+  const { form, services } = visit;
+  const firstCharset = pageCharset(visit);
+  let post = read(visit, firstCharset);
+  visit.query = post.query;
+  const { variant, charset } = form.dialect.select?.(forDialect(visit, post.fields)) ?? {};
+  if (variant) visit.form = (await services.forms.load(form.name, variant)) ?? form;
+  const heededCharset = pageCharset(
+    visit,
+    visit.form.settings.ignore?.includes('charset') ? undefined : charset,
+  );
+  if (heededCharset !== firstCharset) post = read(visit, heededCharset);
+
+  visit.query = post.query;
   visit.posted = post.fields.filter((field) => !isCaptcha(field) && field[0] !== UPLOAD_FIELD);
   visit.captchaAnswers = post.fields.filter(isCaptcha);
   translate(visit, visit.posted);
@@ -47,7 +82,7 @@ export async function readVisit(visit: Visit): Promise<void> {
 }
 
 /** The same for the same content from the same address, however it was encoded. */
-export function fingerprintOf({ form, address, request, fields, controls, files }: Visit): string {
+export function fingerprintOf({ form, address, query, fields, controls, files }: Visit): string {
   const fileParts = files.flatMap(({ field, filename, source }) => [field, filename, source]);
-  return digest(form.name, address, request.query, JSON.stringify([fields, controls]), ...fileParts);
+  return digest(form.name, address, JSON.stringify([query, fields, controls]), ...fileParts);
 }

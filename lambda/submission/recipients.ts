@@ -1,64 +1,120 @@
-import { everyoneIn, type Recipients } from '../delivery/mail-plan.ts';
+import { type Copies, everyoneIn, type Recipients } from '../delivery/mail-plan.ts';
 import { type Mailbox, parseMailboxes } from '../delivery/mailboxes.ts';
-import type { Wishes } from '../dialects/dialect.ts';
+import { addressesIn, listPath } from '../forms/address-list.ts';
+import { folderPath } from '../forms/file-names.ts';
 import { optionsOf } from '../forms/settings.ts';
 import { isAllowedAddress } from '../guards/allow-lists.ts';
 import { refusal } from '../refusal.ts';
-import type { Renderer } from '../render/renderer.ts';
-import { displayName, type RenderedMailboxes, renderedMailboxes, shortened } from './addresses.ts';
+import { displayName, renderedMailboxes, shortened } from './addresses.ts';
+import { chooseFile } from './files.ts';
+import { ownersRenderer, type Visit } from './visit.ts';
 
 export interface Audience extends Recipients {
+  copies: Copies;
   /** What the request named and did not get. */
   leftOut: string[];
 }
 
-const KINDS = ['to', 'cc', 'bcc'] as const;
+const KINDS = ['to', 'cc', 'bcc', 'copies'] as const;
+type Kind = (typeof KINDS)[number];
+
 /** SES refuses a mail with more. */
 export const MOST_RECIPIENTS = 50;
 /** Fifty addresses with their names fit in this. A longer list is no honest one, and is slow to parse. */
 const MOST_LIST_CHARACTERS = 8000;
+const MOST_LIST_FILES = 10;
 
-function wishedMailboxes(lists: string[] = []): Mailbox[] {
-  const text = lists.join(', ');
-  if (text.length > MOST_LIST_CHARACTERS)
-    return [{ name: '', address: shortened(text, MOST_LIST_CHARACTERS) }];
-  const { valid, invalid } = parseMailboxes(text);
-  return [...valid, ...invalid.map((address) => ({ name: '', address }))];
+/** What stands for one kind of recipient. `owners` and `files` are the owner's word; the rest must be allowed. */
+interface Named {
+  owners: Mailbox[];
+  files: string[];
+  chosen: Mailbox[];
+  refused: string[];
 }
 
-/** The owner's lists win. A request fills only those left unset, and only with allowed addresses. */
-export async function chooseRecipients(wishes: Wishes, renderer: Renderer): Promise<Audience | undefined> {
-  const { settings } = renderer.form;
-  const mail = optionsOf(settings.mail);
-  if (!mail) return undefined;
-  const written: RenderedMailboxes[] = await Promise.all(
-    KINDS.map(async (kind) =>
-      renderedMailboxes(await renderer.setting(`mail.${kind}`, mail[kind]?.join(', '))),
-    ),
+async function written(kind: Kind, entries: string[], visit: Visit): Promise<Named> {
+  const files = entries.flatMap(
+    (entry) => folderPath(listPath(entry) ?? '', visit.form.settings.document_root) ?? [],
   );
-  const owners = written.flatMap((list) => list.owners);
-  const allowed = [...owners.map(({ address }) => address), ...(settings.allow?.recipients ?? [])];
+  const source = entries.filter((entry) => listPath(entry) === undefined).join(', ');
+  return {
+    ...renderedMailboxes(await ownersRenderer(visit).setting(`mail.${kind}`, source)),
+    files,
+    refused: [],
+  };
+}
 
-  const audience: Audience = { to: [], cc: [], bcc: [], leftOut: [] };
+async function wished(entries: string[], visit: Visit): Promise<Named> {
+  const named: Named = { owners: [], files: [], chosen: [], refused: [] };
+  const text = entries.filter((entry) => listPath(entry) === undefined).join(', ');
+  if (text.length > MOST_LIST_CHARACTERS)
+    return { ...named, refused: [shortened(text, MOST_LIST_CHARACTERS)] };
+  for (const [at, entry] of entries.filter((each) => listPath(each) !== undefined).entries()) {
+    const file = at < MOST_LIST_FILES ? await chooseFile(listPath(entry), 'addresses', visit) : undefined;
+    if (file) named.files.push(file);
+    else named.refused.push(entry);
+  }
+  const { valid, invalid } = parseMailboxes(text);
+  for (const mailbox of [...valid, ...invalid.map((address) => ({ name: '', address }))]) {
+    const alias = visit.form.settings.aliases?.get(mailbox.address);
+    if (alias) named.owners.push(...parseMailboxes(alias.join(', ')).valid);
+    else named.chosen.push(mailbox);
+  }
+  return named;
+}
+
+/** The owner's lists win. A request fills only those left unset, and only with what is allowed. */
+export async function chooseRecipients(visit: Visit): Promise<Audience | undefined> {
+  const { form, wishes } = visit;
+  const mail = optionsOf(form.settings.mail);
+  if (!mail) return undefined;
+  const own = await Promise.all(KINDS.map((kind) => written(kind, mail[kind] ?? [], visit)));
+  const allowed = [
+    ...own.flatMap(({ owners }) => owners.map(({ address }) => address)),
+    ...(form.settings.allow?.recipients ?? []),
+  ];
+
+  const audience: Audience = { to: [], cc: [], bcc: [], copies: { addresses: [], files: [] }, leftOut: [] };
   const taken = new Set<string>();
-  function add(kind: (typeof KINDS)[number], { name, address }: Mailbox, mayHaveIt: boolean): void {
+  function add(kind: Kind, { name, address }: Mailbox, mayHaveIt: boolean): void {
     if (taken.has(address.toLowerCase())) return;
-    if (mayHaveIt && taken.size < MOST_RECIPIENTS) {
+    const hasRoom =
+      kind === 'copies'
+        ? audience.copies.addresses.length < MOST_RECIPIENTS
+        : everyoneIn(audience).length < MOST_RECIPIENTS;
+    if (!mayHaveIt || !hasRoom) audience.leftOut.push(address);
+    else {
       taken.add(address.toLowerCase());
-      audience[kind].push({ name: displayName(name), address });
-    } else audience.leftOut.push(address);
+      if (kind === 'copies') audience.copies.addresses.push(address);
+      else audience[kind].push({ name: displayName(name), address });
+    }
+  }
+
+  async function addAll(
+    kind: Kind,
+    { owners, files, chosen, refused }: Named,
+    isOpen: boolean,
+  ): Promise<void> {
+    for (const mailbox of owners) add(kind, mailbox, isOpen);
+    for (const file of isOpen ? files : []) {
+      const listed = kind === 'copies' ? [] : addressesIn((await form.readTemplate(file)) ?? '');
+      // A list that one mail cannot hold gets a copy each.
+      if (kind === 'copies' || everyoneIn(audience).length + listed.length > MOST_RECIPIENTS)
+        audience.copies.files.push(file);
+      else for (const mailbox of listed) add(kind, mailbox, true);
+    }
+    for (const mailbox of chosen) add(kind, mailbox, isOpen && isAllowedAddress(mailbox.address, allowed));
+    audience.leftOut.push(...refused);
   }
 
   // The owner's come first, so that a request can neither crowd them out nor move one from Bcc to Cc.
-  for (const [at, kind] of KINDS.entries())
-    for (const mailbox of written[at]?.owners ?? []) add(kind, mailbox, true);
+  for (const [at, kind] of KINDS.entries()) await addAll(kind, { ...(own[at] as Named), chosen: [] }, true);
   for (const [at, kind] of KINDS.entries()) {
-    for (const mailbox of written[at]?.chosen ?? [])
-      add(kind, mailbox, isAllowedAddress(mailbox.address, allowed));
-    for (const mailbox of wishedMailboxes(wishes[kind])) {
-      add(kind, mailbox, !mail[kind] && isAllowedAddress(mailbox.address, allowed));
-    }
+    await addAll(kind, { ...(own[at] as Named), owners: [], files: [] }, true);
+    await addAll(kind, await wished(wishes[kind] ?? [], visit), !mail[kind]);
   }
-  if (everyoneIn(audience).length === 0) throw refusal('recipient_not_allowed');
+  const reachesNobody = taken.size + audience.copies.files.length === 0;
+  // A form that names nobody and asks for a log wants only the record.
+  if (reachesNobody && !(wishes.log && audience.leftOut.length === 0)) throw refusal('recipient_not_allowed');
   return audience;
 }

@@ -42,15 +42,43 @@ function ownersUrl(pieces: Piece[], visit: Visit): URL | undefined {
   return ifAllowed(resolve(fixed ? toUrl(pieces) : toText(pieces), visit), visit);
 }
 
-/** Where the browser goes next, if anywhere. A redirect or template of the owner's wins over the request's wish. */
-export async function chooseRedirect(
-  outcome: 'success' | 'error',
+/** The owner's URL if there is one, else the request's if it is allowed. */
+export async function chooseUrl(
+  key: string,
+  own: string | undefined,
   wish: string | undefined,
   visit: Visit,
   renderer: Renderer,
 ): Promise<string | undefined> {
-  const { redirect, template } = visit.form.settings[outcome] ?? {};
-  if (!redirect && !template) return wish ? ifAllowed(resolve(wish, visit), visit)?.href : undefined;
-  const pieces = await renderer.setting(`${outcome}.redirect`, redirect);
+  if (!own) return wish ? ifAllowed(resolve(wish, visit), visit)?.href : undefined;
+  const pieces = await renderer.setting(key, own);
   return pieces && toText(pieces).trim() ? ownersUrl(pieces, visit)?.href : undefined;
+}
+
+/** Where the browser goes next, if anywhere. A redirect or template of the owner's wins over the request's wish. */
+export function chooseRedirect(
+  outcome: 'success' | 'error',
+  visit: Visit,
+  renderer: Renderer,
+): Promise<string | undefined> {
+  const { redirect, template } = visit.form.settings[outcome] ?? {};
+  return chooseUrl(
+    `${outcome}.redirect`,
+    redirect,
+    template ? undefined : visit.wishes[`${outcome}Redirect`],
+    visit,
+    renderer,
+  );
+}
+
+/** As many of the answers as a URL can hold, each whole. */
+export function withAnswers(target: string, { view }: Renderer): string {
+  const url = new URL(target);
+  let room = MOST_URL_CHARACTERS - target.length;
+  for (const { name, value } of view.answers) {
+    room -= new URLSearchParams([[name, value]]).toString().length + 1;
+    if (room < 0) break;
+    url.searchParams.append(name, value);
+  }
+  return url.href;
 }

@@ -2,6 +2,7 @@ import type { Form } from '../forms/form.ts';
 import { BrokenSettings } from '../forms/problem.ts';
 import { Refusal, refusal } from '../refusal.ts';
 import { errorPage } from '../render/built-in-pages.ts';
+import { pageFrame } from '../render/page-frame.ts';
 import { builtInPageReply, jsonReply, wantsJson, withHeaders } from '../request/replies.ts';
 import type { HttpReply, HttpRequest } from '../request/request.ts';
 import type { Services } from '../services.ts';
@@ -21,15 +22,25 @@ export function toRefusal(error: unknown, { telemetry }: Services, form?: string
   return refusal('unavailable').withHeader('retry-after', '5');
 }
 
+/** For pages whose scripts were written for another service. */
+export function serviceKeys(form: Form | undefined, success: boolean, message: string): object {
+  const shape = form?.settings.json ?? 'standard';
+  return shape === 'standard' ? {} : { success: shape === 'formsubmit' ? String(success) : success, message };
+}
+
 /** A refusal as JSON or as the built-in page. */
 export function plainRefusal(request: HttpRequest, refused: Refusal, form?: Form): HttpReply {
   const say = form?.say ?? speaker();
   const errors = refused.explain(say);
   const reply = wantsJson(request)
-    ? jsonReply(refused.status, { ok: false, errors })
+    ? jsonReply(refused.status, {
+        ok: false,
+        errors,
+        ...serviceKeys(form, false, errors.map(({ message }) => message).join(' ')),
+      })
     : builtInPageReply(
         refused.status,
-        errorPage(errors, say, request.method === 'POST'),
+        pageFrame(errorPage(errors, say, request.method === 'POST')),
         form?.settings.origins,
       );
   return withHeaders(reply, refused.headers);

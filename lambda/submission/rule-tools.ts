@@ -24,7 +24,7 @@ function interruptAfter<Result>(timeout: number, work: () => Result): Result {
  * Only `vm` can interrupt a regular expression. A linear-time engine would lack the look-ahead that rule files
  * use, and would not agree with the browser's.
  */
-function withinBudget(): Tools['bounded'] {
+export function withinBudget(): Tools['bounded'] {
   let left = PATTERN_MILLISECONDS;
   return <Result>(work: () => Result): Result => {
     if (left < 1) throw new Undecided();

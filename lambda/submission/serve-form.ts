@@ -26,7 +26,8 @@ async function route(visit: Visit, part: string): Promise<HttpReply> {
   if (part === 'uploads' && request.method === 'POST')
     return (await import('../uploads/direct.ts')).grantUploads(visit);
   if (part) throw refusal('form_not_found');
-  if (request.method === 'POST') return submit(visit);
+  const submitsByGet = request.method === 'GET' && request.query !== '' && form.dialect.takesGet;
+  if (request.method === 'POST' || submitsByGet) return submit(visit);
   if (request.method === 'GET' || request.method === 'HEAD') return showPage(visit);
   throw refusal('method_not_allowed').withHeader('allow', 'GET, HEAD, POST, OPTIONS');
 }
@@ -48,7 +49,15 @@ export async function serveForm(
 
   const address = await visitorAddress(request, form.settings, services);
   const env = cgiVariables(request, address, services.baseUrl);
-  const unread = { posted: [], fields: [], controls: [], files: [], captchaAnswers: [], wishes: {} };
+  const unread = {
+    posted: [],
+    query: [],
+    fields: [],
+    controls: [],
+    files: [],
+    captchaAnswers: [],
+    wishes: {},
+  };
   const visit: Visit = { request, form, services, receivedAt, address, env, ...unread };
   const reply = await route(visit, part).catch((error) => refuse(visit, toRefusal(error, services, name)));
   return withHeaders(reply, cors);

@@ -1,12 +1,21 @@
 import { LEASE, queued } from '../delivery/outbox.ts';
+import { isDelimiter } from '../forms/schema-parts.ts';
 import { optionsOf } from '../forms/settings.ts';
 import type { Delivery, FormRecord } from '../records/record.ts';
 import { nextTicket } from '../records/tickets.ts';
 import { DAY } from '../time.ts';
 import { storeFiles } from '../uploads/file-store.ts';
+import { chooseFile } from './files.ts';
 import { planMails } from './plan-mails.ts';
 import type { Audience } from './recipients.ts';
 import type { Visit } from './visit.ts';
+
+async function chooseLog(visit: Visit): Promise<FormRecord['log']> {
+  const { log } = visit.wishes;
+  if (!log) return undefined;
+  const delimiter = isDelimiter(log.delimiter ?? '') ? log.delimiter : undefined;
+  return { ...log, delimiter, template: await chooseFile(log.template, 'content', visit) };
+}
 
 /**
  * Takes a ticket and writes the record with its outbox, leased to this request.
@@ -16,14 +25,29 @@ export async function store(
   visit: Visit,
   { id, audience, spamReason }: { id: string; audience?: Audience; spamReason?: string },
 ): Promise<FormRecord | undefined> {
-  const { form, services, fields, controls, objects, env, receivedAt } = visit;
+  const { form, services, fields, controls, objects, look, env, receivedAt } = visit;
   const { keep_days, ticket: numbering } = form.settings;
   const files = await storeFiles(services, form.name, id, visit.files);
   const ticket = await nextTicket(services.table, form.name, optionsOf(numbering));
   const mails = await planMails(visit, audience, { id, ticket, receivedAt });
   const now = Date.now();
   return services.records.create({
-    ...{ id, form: form.name, ticket, receivedAt, fields, controls, files, env, mails, objects, spamReason },
+    ...{
+      id,
+      form: form.name,
+      ticket,
+      receivedAt,
+      fields,
+      controls,
+      files,
+      env,
+      mails,
+      objects,
+      look,
+      spamReason,
+    },
+    variant: form.variant,
+    log: await chooseLog(visit),
     status: spamReason ? 'spam' : 'accepted',
     sensitive: form.sensitive.length > 0 ? form.sensitive : undefined,
     outbox: mails.map((): Delivery => (spamReason ? { state: 'held', attempts: 0 } : queued(now))),

@@ -9,12 +9,12 @@ import { refusal } from '../refusal.ts';
 import type { HttpReply } from '../request/request.ts';
 import { checkUploads } from '../uploads/check-uploads.ts';
 import { dropSources } from '../uploads/file-store.ts';
-import { thank } from './answers.ts';
+import { navigate, thank } from './answers.ts';
 import { applyRules } from './apply-rules.ts';
 import { fingerprintOf, readVisit } from './read-visit.ts';
 import { chooseRecipients } from './recipients.ts';
 import { store } from './store.ts';
-import { ownersRenderer, type Visit } from './visit.ts';
+import type { Visit } from './visit.ts';
 
 /** From the request's arrival. The rest of the visitor's five seconds is for a cold start and the last write. */
 const SEND_WITHIN_MILLISECONDS = 3500;
@@ -37,14 +37,17 @@ async function firstAttempt(visit: Visit, record: FormRecord): Promise<void> {
 
 /** The way of a submission. Any step before the record is stored may throw a Refusal. */
 export async function submit(visit: Visit): Promise<HttpReply> {
-  const { request, form, services } = visit;
+  const { request, services } = visit;
 
   // What costs no call comes first.
-  checkOrigin(request, form.settings, services.baseUrl);
+  checkOrigin(request, visit.form.settings, services.baseUrl);
   await readVisit(visit);
+  const { form } = visit;
+  if (form.variant) checkOrigin(request, form.settings, services.baseUrl);
+  if (visit.wishes.navigate) return navigate(visit, visit.wishes.navigate.to);
   checkUploads(visit.files, form.settings);
   await applyRules(visit);
-  const audience = await chooseRecipients(visit.wishes, ownersRenderer(visit));
+  const audience = await chooseRecipients(visit);
 
   const fingerprint = fingerprintOf(visit);
   const idempotencyKey = request.headers['idempotency-key'];

@@ -2,6 +2,7 @@ import type { Translation } from '../dialects/dialect.ts';
 import type { Form } from '../forms/form.ts';
 import type { Submission } from '../records/record.ts';
 import type { VisitorError } from '../refusal.ts';
+import { lookOf } from '../render/listing.ts';
 import { Renderer } from '../render/renderer.ts';
 import { viewOf, withMasks } from '../render/view.ts';
 import type { CgiVariables, Field, HttpRequest } from '../request/request.ts';
@@ -21,6 +22,9 @@ export interface Visit extends Translation {
   captchaAnswers: Field[];
   /** The fields as they were typed, before a dialect or a rule had them. */
   posted: Field[];
+  /** The URL's parameters, on a POST. */
+  query: Field[];
+  look?: Submission['look'];
   objects?: Submission['objects'];
 }
 
@@ -37,6 +41,7 @@ export function ownersRenderer(visit: Visit, stamp?: Stamp): Renderer {
 
 /** For what the visitor gets: pages, redirects and the receipt's subject. */
 export function visitorsRenderer(visit: Visit, stamp?: Stamp, errors?: VisitorError[]): Renderer {
-  const source = withMasks({ ...visit, ...stamp }, visit.form.sensitive);
+  const { fields = [], character } = lookOf(visit.form.settings, visit.look).mask;
+  const source = withMasks({ ...visit, ...stamp }, [...visit.form.sensitive, ...fields], character);
   return new Renderer(visit.form, viewOf(visit.form, source, errors), visit.services.telemetry);
 }

@@ -24,7 +24,7 @@ function hasPhrase(text: string, phrase: string): boolean {
 
 /** Why the post is spam, going by its text alone. */
 export function spamInContent({ form, fields, controls, wishes }: Suspect): string | undefined {
-  const { honeypot = [], phrases = [], max_links } = form.settings.spam ?? {};
+  const { honeypot = [], phrases = wishes.spamPhrases ?? [], max_links } = form.settings.spam ?? {};
   const trap = [...(wishes.honeypots ?? []), ...honeypot].find(
     (name) => valuesOf(controls, name.toLowerCase()).length > 0,
   );
@@ -33,7 +33,7 @@ export function spamInContent({ form, fields, controls, wishes }: Suspect): stri
 
   const text = plain([wishes.subject, ...fields.map(([, value]) => value)].join('\n'));
   const phrase = phrases.find((blocked) => plain(blocked).trim() && hasPhrase(text, plain(blocked).trim()));
-  if (phrase) return `it has the phrase “${phrase}”`;
+  if (phrase) return `it has the phrase “${phrase.slice(0, 100)}”`;
   const links = text.match(/https?:\/\/(?:www\.)?|\bwww\./g)?.length ?? 0;
   return links > (max_links ?? Infinity) ? `it has ${links} links` : undefined;
 }

@@ -1,0 +1,58 @@
+import { addressesIn } from '../forms/address-list.ts';
+import type { Form } from '../forms/form.ts';
+import type { CopiesProgress, FormRecord } from '../records/record.ts';
+import type { Services } from '../services.ts';
+import { type AttemptOptions, attempt } from './attempt.ts';
+import type { Copies } from './mail-plan.ts';
+import type { Outcome } from './outbox.ts';
+
+/** In one fixed order, so that the last address that was served says where to go on. */
+async function* recipientsAfter(
+  cursor: string,
+  { addresses, files }: Copies,
+  form: Form,
+): AsyncGenerator<string> {
+  const texts = await Promise.all(files.map(form.readTemplate));
+  const listed = texts.flatMap((text) => addressesIn(text ?? '').map(({ address }) => address));
+  const byKey = new Map([...addresses, ...listed].map((address) => [address.toLowerCase(), address]));
+  for (const key of [...byKey.keys()].sort()) if (key > cursor) yield byKey.get(key) as string;
+}
+
+/**
+ * Sends a copy each from where the last attempt stopped, noting each as it goes, so that a crash repeats at
+ * most one. Gives the fault that stopped it, or undefined when time ran out.
+ */
+export async function sendCopies(
+  record: FormRecord,
+  position: number,
+  form: Form,
+  services: Services,
+  options: AttemptOptions,
+  note: (progress: CopiesProgress) => Promise<boolean>,
+): Promise<Outcome | undefined> {
+  let progress = record.outbox[position]?.copies ?? { cursor: '', sent: 0, skipped: 0 };
+  try {
+    for await (const address of recipientsAfter(
+      progress.cursor,
+      record.mails[position]?.each as Copies,
+      form,
+    )) {
+      let outcome: Outcome | undefined;
+      // A pacer slows down and finally ends the sweep, so trying again at once cannot go on for ever.
+      do outcome = await attempt(record, position, form, services, options, address);
+      while (outcome?.kind === 'throttled' && options.learn);
+      if (outcome?.kind !== 'sent' && outcome?.kind !== 'skipped' && outcome?.kind !== 'permanent')
+        return outcome;
+      services.telemetry.metric(
+        outcome.kind === 'permanent' ? 'DeliveryFailed' : 'Sent',
+        outcome.kind === 'skipped' ? 0 : 1,
+      );
+      const tally = outcome.kind === 'sent' ? 'sent' : 'skipped';
+      progress = { ...progress, cursor: address.toLowerCase(), [tally]: progress[tally] + 1 };
+      if (!(await note(progress))) return undefined;
+    }
+    return { kind: 'sent' };
+  } catch (error) {
+    return { kind: 'transient', error: error as Error };
+  }
+}

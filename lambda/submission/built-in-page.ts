@@ -1,0 +1,33 @@
+import { parseWebUrl } from '../guards/allow-lists.ts';
+import { type PageParts, pageFrame } from '../render/page-frame.ts';
+import { builtInPageReply, pageReply } from '../request/replies.ts';
+import type { HttpReply } from '../request/request.ts';
+import { chooseFile } from './files.ts';
+import { orBuiltIn } from './form-page.ts';
+import type { Visit } from './visit.ts';
+
+async function dressed(parts: PageParts, visit: Visit): Promise<string | undefined> {
+  const { settings, readTemplate } = visit.form;
+  const name = settings.wrapper ?? (await chooseFile(visit.wishes.templates?.wrapper, 'content', visit));
+  const [wrapper, css] = await Promise.all(
+    [name, settings.stylesheet].map((file) => (file ? readTemplate(file) : undefined)),
+  );
+  const ownStyle = css?.replaceAll('</', '<\\/');
+  if (wrapper === undefined)
+    return ownStyle && pageFrame({ ...parts, style: `${parts.style ?? ''}${ownStyle}` });
+  const domain = settings.domain ?? parseWebUrl(settings.origins?.[0] ?? '')?.hostname.replace(/^www\./, '');
+  return (await import('../render/wrapper.ts')).wrap(
+    wrapper,
+    `${ownStyle ? `<style>${ownStyle}</style>` : ''}${parts.body}`,
+    domain,
+  );
+}
+
+/** A built-in page, in the owner's wrapper or style sheet where there is one. */
+export async function builtInReply(status: number, parts: PageParts, visit: Visit): Promise<HttpReply> {
+  const { origins } = visit.form.settings;
+  const page = await orBuiltIn(dressed(parts, visit), visit);
+  return page
+    ? pageReply(status, page, origins)
+    : builtInPageReply(status, pageFrame(parts), origins, parts.imageUrl);
+}

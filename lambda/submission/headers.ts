@@ -1,0 +1,35 @@
+import type { Mailbox } from '../delivery/mailboxes.ts';
+import { oneLine, toText } from '../render/pieces.ts';
+import type { Renderer } from '../render/renderer.ts';
+import { asciiEmail } from '../rules/email.ts';
+import { renderedMailboxes, shortened } from './addresses.ts';
+
+/** SES refuses a mail whose headers are very long. */
+const MOST_SUBJECT_CHARACTERS = 500;
+
+export async function sender(renderer: Renderer, key: string, source = ''): Promise<Mailbox> {
+  const [rendered] = renderedMailboxes(await renderer.setting(key, source)).owners;
+  // Should its Liquid fail, the address that the owner wrote still serves.
+  return rendered ?? { name: '', address: /[\w.+-]+@[\w.-]+/.exec(source)?.[0] ?? '' };
+}
+
+/** One address, which a visitor's value may have given. */
+export async function anyAddress(
+  renderer: Renderer,
+  key: string,
+  source?: string,
+): Promise<Mailbox | undefined> {
+  const { owners, chosen } = renderedMailboxes(await renderer.setting(key, source));
+  return [...owners, ...chosen].find(({ address }) => asciiEmail(address));
+}
+
+export async function subjectLine(
+  renderer: Renderer,
+  key: string,
+  source: string | undefined,
+  otherwise: string,
+): Promise<string> {
+  const text = oneLine(toText((await renderer.setting(key, source)) ?? [])) || oneLine(otherwise);
+  const mark = renderer.form.settings.ticket ? `[#${renderer.view.ticket}] ` : '';
+  return shortened(text.startsWith(mark) ? text : mark + text, MOST_SUBJECT_CHARACTERS);
+}

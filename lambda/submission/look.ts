@@ -1,0 +1,35 @@
+import type { Look } from '../forms/look-settings.ts';
+import { optionsOf } from '../forms/settings.ts';
+import { groupFields } from '../request/fields.ts';
+import { matchLiteral } from '../rules/compile/perl-regex.ts';
+import { toRegExp } from '../rules/value-tests.ts';
+import { withinBudget } from './rule-tools.ts';
+import type { Visit } from './visit.ts';
+
+/** The request's part of the look, with patterns turned into names, so that none is run again later. */
+export function settleLook({ form, fields, wishes }: Visit): Look | undefined {
+  const asked = wishes.look;
+  const hide = [...(form.settings.listing?.hide ?? []), ...(asked?.listing?.hide ?? [])];
+  const inReceipt = optionsOf(optionsOf(form.settings.receipt)?.answers)?.hide ?? [];
+  if (![...hide, ...inReceipt].some((entry) => /^!?m\W/.test(entry))) return asked;
+
+  const names = [...groupFields(fields).keys()];
+  const bounded = withinBudget();
+  const matching = (entry: string): string[] => {
+    try {
+      const pattern = matchLiteral(entry);
+      return pattern
+        ? bounded(() => names.filter((name) => toRegExp(pattern).test(name) !== !!pattern.not))
+        : [entry];
+    } catch {
+      // A pattern that is broken or too slow hides nothing.
+      return [];
+    }
+  };
+  const resolve = (entries: string[]): string[] => [...new Set(entries.flatMap(matching))];
+  return {
+    ...asked,
+    listing: { ...asked?.listing, hide: resolve(hide) },
+    hiddenInReceipt: resolve(inReceipt),
+  };
+}

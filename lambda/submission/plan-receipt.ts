@@ -1,0 +1,74 @@
+import { parseEnclosure } from '../delivery/enclosures.ts';
+import type { Enclosure, MailPlan } from '../delivery/mail-plan.ts';
+import { parseMailboxes } from '../delivery/mailboxes.ts';
+import { folderPath } from '../forms/file-names.ts';
+import { optionsOf } from '../forms/settings.ts';
+import { isAllowedAddress } from '../guards/allow-lists.ts';
+import { displayName, visitorMailbox } from './addresses.ts';
+import { chooseFile } from './files.ts';
+import { anyAddress, sender, subjectLine } from './headers.ts';
+import { ownersRenderer, type Stamp, type Visit, visitorsRenderer } from './visit.ts';
+
+const MOST_ENCLOSURES = 20;
+
+async function enclosures(own: string[] | undefined, visit: Visit): Promise<Enclosure[]> {
+  const entries = [...new Set(own ?? visit.wishes.receipt?.attach)]
+    .slice(0, MOST_ENCLOSURES)
+    .map(parseEnclosure);
+  const files = await Promise.all(
+    entries.map(({ file }) =>
+      own ? folderPath(file, visit.form.settings.document_root) : chooseFile(file, 'content', visit),
+    ),
+  );
+  return entries.flatMap(({ as }, at) => (files[at] ? [{ as, file: files[at] }] : []));
+}
+
+/** A stranger could write this, and it goes to any address. So it is short, and holds no link. */
+const harmless = (text = ''): string | undefined =>
+  text.length <= 100 && !/\w\.[a-z]{2}|:\/\//i.test(text) ? text || undefined : undefined;
+
+/** There is a receipt when the owner sets one, or when the request names files that the owner allows. */
+export async function planReceipt(visit: Visit, stamp: Stamp): Promise<MailPlan | undefined> {
+  const { wishes, form } = visit;
+  const { settings, say } = form;
+  const mail = optionsOf(settings.mail);
+  const receipt = optionsOf(settings.receipt) ?? {};
+  const from = receipt.from ?? mail?.from;
+  if (settings.receipt === false || !from) return undefined;
+  const template = receipt.template ?? (await chooseFile(wishes.templates?.receipt, 'content', visit));
+  const attach = await enclosures(receipt.attach, visit);
+  if (!settings.receipt && !template && attach.length === 0) return undefined;
+  const to = receipt.to
+    ? await anyAddress(ownersRenderer(visit, stamp), 'receipt.to', receipt.to)
+    : visitorMailbox(wishes.visitorEmail);
+  if (!to) return undefined;
+
+  const renderer = visitorsRenderer(visit, stamp);
+  const allowed = [
+    ...parseMailboxes(mail?.to?.join(', ') ?? '').valid.map(({ address }) => address),
+    ...(settings.allow?.recipients ?? []),
+  ];
+  const asked = parseMailboxes(wishes.receipt?.replyTo?.slice(0, 500) ?? '').valid.find(({ address }) =>
+    isAllowedAddress(address, allowed),
+  );
+  return {
+    kind: 'receipt',
+    from: await sender(renderer, 'receipt.from', from),
+    // No display name: it would carry a stranger's words to whoever owns the address.
+    to: [{ name: '', address: to.address }],
+    cc: [],
+    bcc: [],
+    replyTo:
+      (await anyAddress(renderer, 'receipt.reply_to', receipt.reply_to)) ??
+      (asked && { ...asked, name: displayName(harmless(asked.name) ?? '') }),
+    subject: await subjectLine(
+      renderer,
+      'receipt.subject',
+      receipt.subject,
+      harmless(wishes.receipt?.subject) ?? say('receipt_subject'),
+    ),
+    priority: receipt.priority,
+    template,
+    attach: attach.length > 0 ? attach : undefined,
+  };
+}
