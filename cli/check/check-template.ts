@@ -42,7 +42,7 @@ function unknownNames(form: Form, templates: Template[]): Findings['problems'] {
     .map(([name, [use]]) => ({
       severity: 'warning',
       line: use?.location.row,
-      message: `“${name}” is not a variable${didYouMean(name, known) || `; a field is “fields.${name}”`}`,
+      message: `“${name}” is not a variable; a field is “fields.${name}”${didYouMean(name, known)}`,
     }));
 }
 

@@ -61,7 +61,11 @@ export async function identify(
     if (waited >= patience) break;
     await sleep(pause);
   }
-  if (!keyName || agreed.fingerprint === fingerprint) return { id: agreed.id };
-  // The key's first post was never stored and said something else. Its id must not come to mean this one.
-  return { id: (await claim(table, keyName, byContent, KEY_WINDOW, true)).id };
+  // The first post was never stored, so the two minutes run from this one.
+  const isSameContent = agreed.fingerprint === fingerprint;
+  const mine = { id: isSameContent ? agreed.id : byContent.id, fingerprint, madeAt: Date.now() };
+  await claim(table, fingerprint, mine, CONTENT_WINDOW, true);
+  // If the key's first post said something else, its id must not come to mean this one.
+  if (keyName && !isSameContent) await claim(table, keyName, mine, KEY_WINDOW, true);
+  return { id: mine.id };
 }

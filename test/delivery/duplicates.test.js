@@ -74,3 +74,13 @@ test('when the reply to the record’s write is lost, the post is still thanked 
   expect((await instance.post(form, { m: 'hi' })).json.ticket).toBe('1');
   expect([lost, ...(await counts(form))]).toEqual([true, 1, 1]);
 });
+
+test('the two minutes run from the post that was stored, not from one that was refused', async () => {
+  const form = site.form({ rate_limit: { per_minute: 1 } });
+  await form.post('m=other');
+  expect((await form.post('m=hi')).status).toBe(429);
+  later(2 * MINUTE - 5 * SECOND);
+  await form.post('m=hi');
+  later(10 * SECOND);
+  expect((await form.ask('m=hi')).json.ticket).toBe('2');
+});
