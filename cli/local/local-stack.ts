@@ -1,6 +1,5 @@
-import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ROUTES, TEMPLATES_PREFIX } from '../../lambda/deployment.ts';
+import { ROUTES } from '../../lambda/deployment.ts';
 import { feedbackHandler, sweepHandler } from '../../lambda/handlers/background-handlers.ts';
 import { connect, type Runtime } from '../../lambda/handlers/connect.ts';
 import { type HttpHandler, httpHandler } from '../../lambda/handlers/http-handler.ts';
@@ -9,13 +8,12 @@ import type { Telemetry } from '../../lambda/telemetry.ts';
 import { formNames, listFiles } from '../check/check-templates.ts';
 import { CliError } from '../cli-error.ts';
 import { admitInTurn } from './admission.ts';
-import { hostData, LOCAL_TABLE } from './data-folder.ts';
+import { hostData } from './data-folder.ts';
 import { serveGateway } from './gateway.ts';
 import { serveDevPages } from './inbox.ts';
 import { listen } from './listen.ts';
-import { localClientConfig } from './local-clients.ts';
+import { localRuntime, startBuckets } from './local-runtime.ts';
 import { type Mailbox, openMailbox } from './mailbox.ts';
-import { startS3 } from './s3-endpoint.ts';
 import { every, lambdaContext } from './schedule.ts';
 import { startSes } from './ses-endpoint.ts';
 import { simulatedEvents } from './ses-simulator.ts';
@@ -42,8 +40,6 @@ export interface LocalStack {
   close(): Promise<void>;
 }
 
-const TEMPLATES_BUCKET = 'templates';
-const FILES_BUCKET = 'files';
 /** A stand-in for SES may not know GetSendQuota. This is the rate that most production accounts start with. */
 const OUTSIDE_SEND_RATE = 14;
 
@@ -72,13 +68,7 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
       keep(
         await startSes({ mailbox, onMail: (mail) => feedback(simulatedEvents(mail), lambdaContext(30_000)) }),
       ).url;
-    const filesFolder = join(options.data, FILES_BUCKET);
-    await mkdir(filesFolder, { recursive: true });
-    const buckets = {
-      [TEMPLATES_BUCKET]: { folder: options.templates, prefix: TEMPLATES_PREFIX },
-      [FILES_BUCKET]: { folder: filesFolder },
-    };
-    const s3 = keep(await startS3({ buckets }));
+    const s3 = keep(await startBuckets(options.templates, options.data));
 
     // The handler needs the server's address, which is known only once it listens.
     const forward: HttpHandler = (event, context) => handler(event, context);
@@ -90,21 +80,9 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
       await listen(gateway, options.port).catch((error) => portTaken(error, options.port)),
     );
     const runtime: Runtime = {
-      baseUrl: url,
-      table: LOCAL_TABLE,
-      templatesBucket: TEMPLATES_BUCKET,
-      clients: {
-        s3: localClientConfig(s3.url),
-        ses: localClientConfig(sesUrl),
-        dynamodb: localClientConfig(database.endpoint),
-      },
-      freshMilliseconds: 0,
-      filesBucket: FILES_BUCKET,
-      readSecret: async (name) => process.env[name],
-      telemetry: options.telemetry,
+      ...localRuntime(url, { s3: s3.url, ses: sesUrl, dynamodb: database.endpoint }, options.telemetry),
       timeScale: (options.sweepSeconds ?? 60) / 60,
       sendRate: options.sesEndpoint ? OUTSIDE_SEND_RATE : undefined,
-      outside: {},
       ownTypes: options.ownTypes ?? NO_OWN_TYPES,
       ...options.overrides,
     };

@@ -7,12 +7,13 @@ import { OUTPUTS } from '../deployment.ts';
 
 const ANSWER_WITHIN_MS = 30_000;
 
-/** The value of one of the construct's outputs in a deployed stack. */
-export async function stackOutput(
+type Outputs = Partial<Record<keyof typeof OUTPUTS, string>> & { table: string };
+
+/** The construct's outputs in a deployed stack. */
+export async function stackOutputs(
   stackName: string,
-  output: keyof typeof OUTPUTS,
   config: CloudFormationClientConfig = {},
-): Promise<string> {
+): Promise<Outputs> {
   const client = new CloudFormationClient(config);
   const { Stacks } = await client
     .send(new DescribeStacksCommand({ StackName: stackName }), {
@@ -20,16 +21,20 @@ export async function stackOutput(
     })
     .finally(() => client.destroy());
 
-  // Anchored at the hash, because the construct's path may hold the name of another output.
-  const key = new RegExp(`${OUTPUTS[output]}([0-9A-F]{8})?$`);
-  const found = (Stacks?.[0]?.Outputs ?? []).filter(({ OutputKey = '' }) => key.test(OutputKey));
-  if (found.length > 1) {
-    throw new Error(
-      `it holds more than one Formdocket (${found.map(({ OutputKey }) => OutputKey).join(', ')})`,
-    );
+  function find(output: string): string | undefined {
+    // Anchored at the hash, because the construct's path may hold the name of another output.
+    const key = new RegExp(`${output}([0-9A-F]{8})?$`);
+    const found = (Stacks?.[0]?.Outputs ?? []).filter(({ OutputKey = '' }) => key.test(OutputKey));
+    if (found.length > 1)
+      throw new Error(
+        `it holds more than one Formdocket (${found.map(({ OutputKey }) => OutputKey).join(', ')})`,
+      );
+    return found[0]?.OutputValue;
   }
-  const value = found[0]?.OutputValue;
-  if (!value)
-    throw new Error(`it has no output ${OUTPUTS[output]}, so it is not a deployed Formdocket stack`);
-  return value;
+  const table = find(OUTPUTS.table);
+  if (!table) throw new Error(`it has no output ${OUTPUTS.table}, so it is not a deployed Formdocket stack`);
+  return {
+    ...Object.fromEntries(Object.entries(OUTPUTS).map(([name, output]) => [name, find(output)])),
+    table,
+  };
 }

@@ -63,7 +63,7 @@ async function readInstanceScript({ read }: OldFolder): Promise<OldFiles | undef
 }
 
 export const mailform: Dialect = {
-  defaults: { mail: { layout: 'mailform' } },
+  defaults: { mail: { layout: 'mailform' }, accept_blank: true },
   takesGet: true,
   readFiles: readInstanceScript,
   translate: ({ posted, env }) => ({

@@ -113,6 +113,10 @@ export const settingsSchema = v.strictObject({
     is.ownFile,
     'A CGI::Ex::Validate file in the form’s folder, read with that module’s meaning.',
   ),
+  accept_blank: setting(
+    v.boolean(),
+    'Accept a post whose fields are all blank. Default: it is refused as empty.',
+  ),
   refill: setting(
     v.union([v.boolean(), refill]),
     'When a post is refused, its page comes back filled in. On unless `false`.',

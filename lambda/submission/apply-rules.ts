@@ -48,7 +48,8 @@ function askedRules({ form: { settings, rules, say }, wishes, look }: Visit): Ru
 export async function applyRules(visit: Visit): Promise<void> {
   const { form, posted, fields, controls, files } = visit;
   if (fields.length + files.length === 0) throw refusal('empty');
-  const isBlank = files.length === 0 && fields.every(([, value]) => !value.trim());
+  const isBlank =
+    !form.settings.accept_blank && files.length === 0 && fields.every(([, value]) => !value.trim());
 
   // A rule for a file input sees the files' names.
   const values = groupFields([...posted, ...files.map(({ field, filename }): Field => [field, filename])]);

@@ -1,8 +1,8 @@
 import { Writable } from 'node:stream';
 import { expect, test } from 'vitest';
-import { csv } from '../../cli/export/csv.ts';
-import { jsonl } from '../../cli/export/jsonl.ts';
-import { writeOut } from '../../cli/export/write-out.ts';
+import { writeOut } from '../../cli/write-out.ts';
+import { csv } from '../../lambda/owner/export/csv.ts';
+import { jsonl } from '../../lambda/owner/export/jsonl.ts';
 
 const record = (id, fields, controls = []) => ({
   id,

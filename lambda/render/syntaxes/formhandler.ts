@@ -8,7 +8,7 @@ const TAG = /(<<[^<>\s][^<>\n]*(?<!\s)>>)/;
 /** Even when one is unset, a field must not pass for it. */
 const CGI_VARIABLE = /^(?:(?:REMOTE|HTTP|SERVER)_[A-Z_]+|AUTH_TYPE|QUERY_STRING|HTTPS)$/;
 
-function lookUp(name: string, view: View): Datum {
+export function lookUp(name: string, view: View): Datum {
   switch (name) {
     case 'date': {
       const { dayName, monthName, day, year, time } = clockOf(view);

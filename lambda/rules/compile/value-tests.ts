@@ -26,7 +26,10 @@ const SAID_LIKE: Record<string, string> = {
 
 function typeTest(written: string, key: string, rule: RuleSettings, context: CompileContext): Made {
   const name = context.ownTypes.includes(written) ? written : written.trim().toLowerCase();
-  if (name.includes(':') || !(familyOf(name) || context.ownTypes.includes(name))) {
+  if (
+    name.includes(':') ||
+    !(familyOf(name) || context.ownTypes.some((own) => own === name || own === '*'))
+  ) {
     const hint =
       didYouMean(written, [...BUILT_IN_TYPES, ...context.ownTypes]) ||
       '; a type of your own comes from the module given as --types';

@@ -1,11 +1,10 @@
-import type { FormRecord } from '../../lambda/records/record.ts';
+import type { FormRecord } from '../../records/record.ts';
+import { asText, csvLine } from './cells.ts';
 import type { ExportFormat } from './format.ts';
 
 const BUILT_IN_COLUMNS = ['id', 'ticket', 'receivedAt', 'status'] as const;
 /** Without it, Excel reads the file in the system's code page. */
 const BYTE_ORDER_MARK = '\ufeff';
-/** Spreadsheets may skip leading space, and some take the full-width signs for the ASCII ones. */
-const FORMULA_START = /^(?:[\t\r\n]|[\s\p{Cc}]*[=+\-@＝＋－＠])/u;
 
 /** Reads the records twice: once for the columns and once for the rows. */
 export const csv: ExportFormat = async function* (readRecords) {
@@ -60,15 +59,4 @@ function valuesByName({ fields, controls, files }: FormRecord): Map<string, stri
   return values;
 }
 
-function line(cells: string[]): string {
-  return `${cells.map(asText).map(quoted).join(',')}\r\n`;
-}
-
-function asText(cell: string): string {
-  return FORMULA_START.test(cell) ? `'${cell}` : cell;
-}
-
-/** Also for semicolons and tabs, at which import dialogs often split as well. */
-function quoted(cell: string): string {
-  return /[",;\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
-}
+const line = (cells: string[]): string => `${csvLine(cells)}\r\n`;

@@ -1,0 +1,31 @@
+import { type Command, Option } from 'commander';
+import type { Services } from '../lambda/services.ts';
+
+/** Where an owner's command works: on the data of `dev`, or on a deployed stack. */
+export interface Target {
+  data: string;
+  templates: string;
+  stack?: string;
+}
+
+export function withTargetOptions(command: Command): Command {
+  return command
+    .option('--data <dir>', 'the data folder of dev, which need not be running', '.formdocket')
+    .option('--templates <dir>', 'the folder of forms that goes with it', 'templates')
+    .addOption(
+      new Option('--stack <name>', 'a deployed stack instead, with your AWS credentials').conflicts('data'),
+    );
+}
+
+export async function onTarget<Result>(
+  target: Target,
+  work: (services: Services) => Promise<Result>,
+): Promise<Result> {
+  // Loaded here so that other commands and --help do not wait for the SDK.
+  const { services, close } = await (await import('./open-target.ts')).openTarget(target);
+  try {
+    return await work(services);
+  } finally {
+    await close();
+  }
+}
