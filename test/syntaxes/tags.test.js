@@ -34,6 +34,16 @@ describe('formhandler', () => {
     );
   });
 
+  test('the owner’s mail knows its recipients, and the page does not', async () => {
+    const mail = { template: 'mail.txt', cc: 'c@example.com', bcc: 'b@example.com' };
+    const form = site.form(
+      { syntax: 'formhandler', mail, success: { template: 'mail.txt' } },
+      { 'mail.txt': '<<mail_list_user>>|<<cc>>|<<bcc>>' },
+    );
+    expect((await form.post({ a: '1' })).text).toBe('||');
+    expect((await form.mails())[0].text.trim()).toBe('owner@example.com|c@example.com|b@example.com');
+  });
+
   test('error_fields lists the errors, once', async () => {
     const { page } = await render('<<error_fields>>', { a: '1' }, ERROR_PAGE);
     expect(page).toMatch(/^<ul>\n<li>[^<]*Home town[^<]*<\/li>\n<\/ul>$/);
