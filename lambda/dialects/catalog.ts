@@ -11,6 +11,7 @@ const DIALECTS: Record<DialectName, () => Promise<Dialect>> = {
   formcgi: async () => (await import('./formcgi.ts')).formcgi,
   mailform: async () => (await import('./mailform.ts')).mailform,
   uniformmail: async () => (await import('./uniformmail/uniformmail.ts')).uniformmail,
+  signup: async () => (await import('./signup/signup.ts')).signup,
   jumpbox: async () => (await import('./jumpbox.ts')).jumpbox,
   formspree: async () => (await hosted()).formspree,
   formsubmit: async () => (await hosted()).formsubmit,

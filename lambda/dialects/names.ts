@@ -5,6 +5,7 @@ export const DIALECT_NAMES = [
   'formcgi',
   'mailform',
   'uniformmail',
+  'signup',
   'jumpbox',
   'formspree',
   'formsubmit',
