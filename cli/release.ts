@@ -25,10 +25,10 @@ export function addReleaseCommands(program: Command): void {
       .argument('<name>', 'the form’s name')
       .argument('<id>', 'the record’s id')
       .action((form: string, id: string, target: Target) =>
-        onTarget(target, async ({ records }) => {
-          const record = await records.get(form, id);
+        onTarget(target, async (services) => {
+          const record = await services.records.get(form, id);
           if (!record) throw new CliError(`The form ${form} has no record ${id}.`);
-          if (!(await act(records, record))) throw new CliError(`Record ${id} ${otherwise}.`);
+          if (!(await act(services, record))) throw new CliError(`Record ${id} ${otherwise}.`);
           console.log(`The mail of #${record.ticket} goes out with the next sweep.`);
         }),
       );

@@ -26,6 +26,12 @@ export function recordsTable(scope: Construct, id: string): Table {
     sortKey: { name: TABLE.outboxIndex.sortKey, type: AttributeType.NUMBER },
     projectionType: ProjectionType.KEYS_ONLY,
   });
+  table.addGlobalSecondaryIndex({
+    indexName: TABLE.flagIndex.name,
+    partitionKey: { name: TABLE.flagIndex.partitionKey, type: AttributeType.STRING },
+    sortKey: { name: TABLE.flagIndex.sortKey, type: AttributeType.STRING },
+    projectionType: ProjectionType.KEYS_ONLY,
+  });
   return table;
 }
 

@@ -42,6 +42,8 @@ export const TABLE = {
   expiryAttribute: 'expiresAt',
   /** Sparse and keys-only: it holds just the items that the sweep has work for. */
   outboxIndex: { name: 'outbox', partitionKey: 'dueShard' /* string */, sortKey: 'dueAt' /* number */ },
+  /** Sparse and keys-only too: the records that are spam, and those with a failed delivery. */
+  flagIndex: { name: 'flags', partitionKey: 'flag' /* string */, sortKey: 'sk' },
 } as const;
 
 /** The API's routes, all for any method: the function answers preflights, since CORS is per form. */

@@ -22,6 +22,7 @@ export interface Services {
   table: Table;
   records: RecordStore;
   mailer: Mailer;
+  templates: Bucket;
   files: Bucket;
   signer: Signer;
   secrets: Secrets;

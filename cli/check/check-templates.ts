@@ -2,7 +2,13 @@ import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { decode, needsCodePage } from '../../lambda/charsets.ts';
-import { DEFAULTS_FILES, isFormName, isPublicFile, SETTINGS_FILES } from '../../lambda/forms/file-names.ts';
+import {
+  DEFAULTS_FILES,
+  formNames,
+  isFormName,
+  isPublicFile,
+  SETTINGS_FILES,
+} from '../../lambda/forms/file-names.ts';
 import { type Form, findLayer, type ReadFile, readForm } from '../../lambda/forms/form.ts';
 import { conversionAdvice } from '../../lambda/forms/formats/read-document.ts';
 import { formatProblem, isError, type Problem } from '../../lambda/forms/problem.ts';
@@ -27,14 +33,6 @@ export function listFiles(folder: string): string[] {
     .map((path) => path.replaceAll(sep, '/'))
     .filter((path) => !/(?:^|\/)(?:\.[^/]*|node_modules)\//.test(path))
     .sort();
-}
-
-export function formNames(files: string[]): string[] {
-  const names = files.flatMap((path) => {
-    const [name = '', file = '', deeper] = path.split('/');
-    return SETTINGS_FILES.includes(file) && !deeper ? [name] : [];
-  });
-  return [...new Set(names)];
 }
 
 /** Why a file that was meant to be settings, such as `Form.yml`, would not be read. */

@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { ROUTES } from '../../lambda/deployment.ts';
+import { formNames } from '../../lambda/forms/file-names.ts';
 import { feedbackHandler, sweepHandler } from '../../lambda/handlers/background-handlers.ts';
 import { connect, type Runtime } from '../../lambda/handlers/connect.ts';
 import { type HttpHandler, httpHandler } from '../../lambda/handlers/http-handler.ts';
 import { NO_OWN_TYPES, type OwnTypes } from '../../lambda/rules/own-types.ts';
 import type { Telemetry } from '../../lambda/telemetry.ts';
-import { formNames, listFiles } from '../check/check-templates.ts';
+import { listFiles } from '../check/check-templates.ts';
 import { CliError } from '../cli-error.ts';
 import { admitInTurn } from './admission.ts';
 import { hostData } from './data-folder.ts';

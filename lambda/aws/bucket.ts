@@ -2,6 +2,7 @@ import {
   CopyObjectCommand,
   DeleteObjectCommand,
   GetObjectCommand,
+  ListObjectsV2Command,
   PutObjectCommand,
   S3Client,
 } from '@aws-sdk/client-s3';
@@ -16,6 +17,7 @@ export interface StoredObject {
 export interface Bucket {
   /** Undefined when there is no such key. Gives `known` back when that is still current. */
   get(key: string, known?: StoredObject): Promise<StoredObject | undefined>;
+  list(prefix: string): Promise<{ key: string; etag: string }[]>;
   put(key: string, bytes: Buffer): Promise<void>;
   /** False when there is nothing at `from`. */
   copy(from: string, to: string): Promise<boolean>;
@@ -51,6 +53,20 @@ export function openBucket(name: string, config: ClientConfig): Bucket {
         if ((error as Error).name === 'NoSuchKey') return undefined;
         throw error;
       }
+    },
+
+    async list(Prefix) {
+      const objects: { key: string; etag: string }[] = [];
+      let ContinuationToken: string | undefined;
+      do {
+        const page = await client.send(
+          new ListObjectsV2Command({ Bucket: name, Prefix, ContinuationToken }),
+          inTime(CALL_MILLISECONDS),
+        );
+        for (const { Key = '', ETag = '' } of page.Contents ?? []) objects.push({ key: Key, etag: ETag });
+        ContinuationToken = page.NextContinuationToken;
+      } while (ContinuationToken);
+      return objects;
     },
 
     async put(Key, Body) {

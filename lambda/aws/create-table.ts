@@ -8,6 +8,7 @@ import {
   type KeySchemaElement,
 } from '@aws-sdk/client-dynamodb';
 import { TABLE } from '../deployment.ts';
+import { inTime } from './client-config.ts';
 
 const ACTIVE_WITHIN_MS = 60_000;
 const ANSWER_WITHIN_MS = 10_000;
@@ -30,7 +31,10 @@ export async function tableStatus(
 ): Promise<string | undefined> {
   const client = new DynamoDBClient(config);
   try {
-    const { Table } = await client.send(new DescribeTableCommand({ TableName: tableName }), inTime());
+    const { Table } = await client.send(
+      new DescribeTableCommand({ TableName: tableName }),
+      inTime(ANSWER_WITHIN_MS),
+    );
     return Table?.TableStatus;
   } catch (error) {
     if ((error as Error).name === 'ResourceNotFoundException') return undefined;
@@ -43,7 +47,7 @@ export async function tableStatus(
 async function requestTable(tableName: string, config: DynamoDBClientConfig): Promise<void> {
   const client = new DynamoDBClient(config);
   try {
-    await client.send(new CreateTableCommand(definition(tableName)), inTime());
+    await client.send(new CreateTableCommand(definition(tableName)), inTime(ANSWER_WITHIN_MS));
   } catch (error) {
     // Another process asked first.
     if ((error as Error).name !== 'ResourceInUseException') throw error;
@@ -62,11 +66,14 @@ function definition(tableName: string): CreateTableInput {
       { AttributeName: TABLE.sortKey, AttributeType: 'S' },
       { AttributeName: index.partitionKey, AttributeType: 'S' },
       { AttributeName: index.sortKey, AttributeType: 'N' },
+      { AttributeName: TABLE.flagIndex.partitionKey, AttributeType: 'S' },
     ],
     KeySchema: keySchema(TABLE),
-    GlobalSecondaryIndexes: [
-      { IndexName: index.name, KeySchema: keySchema(index), Projection: { ProjectionType: 'KEYS_ONLY' } },
-    ],
+    GlobalSecondaryIndexes: [index, TABLE.flagIndex].map((keys) => ({
+      IndexName: keys.name,
+      KeySchema: keySchema(keys),
+      Projection: { ProjectionType: 'KEYS_ONLY' },
+    })),
   };
 }
 
@@ -75,8 +82,4 @@ function keySchema(keys: { partitionKey: string; sortKey: string }): KeySchemaEl
     { AttributeName: keys.partitionKey, KeyType: 'HASH' },
     { AttributeName: keys.sortKey, KeyType: 'RANGE' },
   ];
-}
-
-function inTime(): { abortSignal: AbortSignal } {
-  return { abortSignal: AbortSignal.timeout(ANSWER_WITHIN_MS) };
 }

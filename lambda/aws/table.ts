@@ -22,6 +22,9 @@ export interface Query {
   where: string;
   values: Item;
   index?: string;
+  descending?: boolean;
+  /** The most items to read in one call. */
+  pageSize?: number;
 }
 
 export interface Table {
@@ -79,7 +82,7 @@ export function openTable(TableName: string, config: ClientConfig): Table {
       await client.send(new DeleteItemCommand({ TableName, Key: marshall(key) }), inTime(CALL_MILLISECONDS));
     },
 
-    async *query({ where, values, index }) {
+    async *query({ where, values, index, descending, pageSize }) {
       let page: QueryCommandOutput | undefined;
       do {
         const command: QueryCommand = new QueryCommand({
@@ -87,6 +90,8 @@ export function openTable(TableName: string, config: ClientConfig): Table {
           IndexName: index,
           KeyConditionExpression: where,
           ConsistentRead: index === undefined,
+          ScanIndexForward: !descending,
+          Limit: pageSize,
           ExclusiveStartKey: page?.LastEvaluatedKey,
           ...placeholders(values, where),
         });

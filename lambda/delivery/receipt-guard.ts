@@ -17,6 +17,9 @@ export async function suppress(table: Table, address: string, reason: string): P
   await table.put({ ...suppressionKey(address), v: FORMAT_VERSION, reason, at: Date.now() });
 }
 
+export const unsuppress = (table: Table, address: string): Promise<void> =>
+  table.delete(suppressionKey(address));
+
 export const isSuppressed = async (table: Table, address: string): Promise<boolean> =>
   (await table.get(suppressionKey(address))) !== undefined;
 

@@ -32,3 +32,12 @@ export function isPublicFile(name: string): boolean {
 }
 
 export const isHtmlFile = (name: string): boolean => /\.[sx]?html?(?:\.liquid)?$/i.test(name);
+
+/** The forms among these paths below the templates folder. */
+export function formNames(files: readonly string[]): string[] {
+  const names = files.flatMap((path) => {
+    const [name = '', file = '', deeper] = path.split('/');
+    return SETTINGS_FILES.includes(file) && !deeper ? [name] : [];
+  });
+  return [...new Set(names)];
+}

@@ -74,6 +74,18 @@ function* gaps(settings: FormSettings): Generator<[KeyPath, string]> {
   const akismet = optionsOf(settings.spam?.akismet);
   if (akismet && !akismet.secret)
     yield [['spam', 'akismet', 'secret'], 'is missing; name the secret that holds the API key'];
+  const { announce, subscribe, webhooks } = settings;
+  if (announce && !settings.sign_in)
+    yield [['announce'], 'needs “sign_in: true”, or anyone could mail the list'];
+  if (announce && !announce.list) yield [['announce', 'list'], 'is missing'];
+  if (announce && !announce.from && !mail) yield [['announce', 'from'], 'is missing; name the sender'];
+  if (subscribe && !receipt?.from && !mail)
+    yield [['receipt', 'from'], 'is missing; name the sender of the confirmation'];
+  for (const [name, hook] of webhooks ?? []) {
+    if (!hook.url === !hook.url_secret) yield [['webhooks', name], 'needs either url or url_secret'];
+    if ((hook.format ?? 'standard') === 'standard' && !hook.secret)
+      yield [['webhooks', name, 'secret'], 'is missing; name the secret that signs it'];
+  }
   if (settings.cdn && !settings.cdn.address_header) yield [['cdn', 'address_header'], 'is missing'];
   if (receipt && !mail && !receipt.from) yield [['receipt', 'from'], 'is missing; name the sender'];
 }

@@ -8,7 +8,7 @@ import { matchLiteral } from '../rules/compile/perl-regex.ts';
 import { asciiHostname } from '../rules/email.ts';
 import { listPath } from './address-list.ts';
 import { isColour } from './colour.ts';
-import { insideFolder, isPublicFile } from './file-names.ts';
+import { insideFolder, isFormName, isPublicFile } from './file-names.ts';
 
 /** An optional key with the description that editors and the settings reference show. */
 export function setting<Schema extends v.GenericSchema>(
@@ -114,3 +114,14 @@ export const nameOrPattern = textThat((text) => {
     return false;
   }
 }, 'a pattern that can be used');
+
+export const listName = textThat(isFormName, 'a name of letters, digits, dots, hyphens and underscores');
+
+/** The message leaves the text out, since such a URL is often a secret. */
+export const webhookUrl = v.pipe(
+  v.string(),
+  v.check(
+    (text) => /^(?:https:|http:\/\/(?:localhost|127\.0\.0\.1)[:/])/.test(parseWebUrl(text)?.href ?? ''),
+    'must be an https URL, or one on this machine',
+  ),
+);

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { DIALECT_NAMES } from '../dialects/names.ts';
 import { TEXTS, type TextKey } from '../texts.ts';
+import { connectionSettings } from './connection-settings.ts';
 import { guardSettings } from './guard-settings.ts';
 import { listing, lookSettings } from './look-settings.ts';
 import { outlineSettings } from './outline-settings.ts';
@@ -143,6 +144,7 @@ export const settingsSchema = v.strictObject({
   aliases: setting(v.map(v.string(), is.recipients), 'Names that a request may give in place of addresses.'),
   ignore: setting(v.array(v.string()), 'Control fields and URL parameters that are to have no effect.'),
   ...guardSettings,
+  ...connectionSettings,
   ...outlineSettings,
   keep_days: setting(
     is.wholeNumber(1, 36_500),

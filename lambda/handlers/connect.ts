@@ -27,7 +27,7 @@ export function connect(runtime: Runtime): Services {
   const table = openTable(runtime.table, clients.dynamodb);
   const templates = openBucket(runtime.templatesBucket, clients.s3);
   return {
-    ...{ baseUrl, telemetry, timeScale, sendRate, outside, ownTypes, table },
+    ...{ baseUrl, telemetry, timeScale, sendRate, outside, ownTypes, table, templates },
     forms: new FormLibrary(
       cachedFiles(templates, runtime.freshMilliseconds, telemetry),
       ownTypes.names,

@@ -1,9 +1,15 @@
+import type { MailPlan } from '../delivery/mail-plan.ts';
+import { parseMailboxes } from '../delivery/mailboxes.ts';
 import { requeued } from '../delivery/outbox.ts';
-import type { FormRecord } from '../records/record.ts';
-import type { RecordStore } from '../records/record-store.ts';
+import { unsuppress } from '../delivery/receipt-guard.ts';
+import type { Form } from '../forms/form.ts';
+import { optionsOf } from '../forms/settings.ts';
+import { type FormRecord, hasFailed } from '../records/record.ts';
+import { hasLiquid } from '../render/pieces.ts';
+import type { Services } from '../services.ts';
 
 /** Takes a record out of spam, and the next sweep sends its mail. False when it is not held. */
-export async function releaseSpam(records: RecordStore, record: FormRecord): Promise<boolean> {
+export async function releaseSpam({ records }: Services, record: FormRecord): Promise<boolean> {
   const released = await records.change(record, (current) =>
     current.status === 'spam'
       ? { ...requeued(current, ['held'], 'released', Date.now()), status: 'accepted' }
@@ -12,11 +18,34 @@ export async function releaseSpam(records: RecordStore, record: FormRecord): Pro
   return released !== undefined;
 }
 
-/** Queues again each mail that failed or bounced. False when there is none. */
-export async function resendFailed(records: RecordStore, record: FormRecord): Promise<boolean> {
+/** A mistyped address is the usual cause, so the owner's mail goes to those whom the settings name now. */
+function readdressed(plan: MailPlan, { settings }: Form): MailPlan {
+  const mail = plan.kind === 'owner' && !plan.each ? optionsOf(settings.mail) : undefined;
+  const current = (kind: 'to' | 'cc' | 'bcc'): MailPlan['to'] => {
+    const written = mail?.[kind]?.join(', ') ?? '';
+    const { valid, invalid } = parseMailboxes(written);
+    return valid.length > 0 && invalid.length === 0 && !hasLiquid(written) ? valid : plan[kind];
+  };
+  return { ...plan, to: current('to'), cc: current('cc'), bcc: current('bcc') };
+}
+
+/** Queues again each mail or webhook that failed or bounced. False when there is none. */
+export async function resendFailed(
+  { records, forms, table }: Services,
+  record: FormRecord,
+): Promise<boolean> {
+  const form = await forms.loadOrBare(record.form, record.variant);
+  // By asking for it again, the owner says that the address works now.
+  const bounced = record.mails
+    .filter((_, at) => record.outbox[at]?.state === 'bounced')
+    .flatMap(({ to }) => to);
+  await Promise.all(bounced.map(({ address }) => unsuppress(table, address)));
   const queued = await records.change(record, (current) => {
-    const next = requeued(current, ['failed', 'bounced'], 'queued again', Date.now());
-    return next.outbox.some((delivery, at) => delivery !== current.outbox[at]) ? next : undefined;
+    if (!current.outbox.some(hasFailed)) return undefined;
+    const mails = current.mails.map((plan, at) =>
+      current.outbox[at] && hasFailed(current.outbox[at]) ? readdressed(plan, form) : plan,
+    );
+    return { ...requeued(current, ['failed', 'bounced'], 'queued again', Date.now()), mails };
   });
   return queued !== undefined;
 }

@@ -1,7 +1,7 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Item, Key } from '../aws/table.ts';
 import { dueAttributes } from './due-index.ts';
-import { type Delivery, type FormRecord, nextDueAt, type Submission } from './record.ts';
+import { type Delivery, type Flag, type FormRecord, flagOf, nextDueAt, type Submission } from './record.ts';
 
 /** Every item in the table carries this as `v`. docs/architecture.md describes the items. */
 export const FORMAT_VERSION = 1;
@@ -12,6 +12,7 @@ const COMPRESS_FROM_BYTES = 32 * 1024;
 const RECORD_PREFIX = 'form#';
 
 export const recordKey = (form: string, id: string): Key => ({ pk: RECORD_PREFIX + form, sk: id });
+export const flagKey = (form: string, flag: Flag): string => `${flag}#${form}`;
 export const isRecordKey = ({ pk }: Key): boolean => pk.startsWith(RECORD_PREFIX);
 
 type Body = Omit<Submission, 'id' | 'form' | 'ticket' | 'receivedAt'>;
@@ -22,6 +23,7 @@ const BODY_KEYS = [
   'files',
   'env',
   'mails',
+  'webhooks',
   'variant',
   'look',
   'log',
@@ -40,7 +42,15 @@ export function encodeBody(body: Body): string | Buffer {
 export function stateAttributes(record: FormRecord): Item {
   const { form, id, status, outbox, leasedUntil, revision } = record;
   const due = dueAttributes(recordKey(form, id), nextDueAt(record));
-  return { status, outbox: JSON.stringify(outbox), leasedUntil, revision, ...due };
+  const flag = flagOf(record);
+  return {
+    status,
+    outbox: JSON.stringify(outbox),
+    leasedUntil,
+    revision,
+    flag: flag && flagKey(form, flag),
+    ...due,
+  };
 }
 
 export function toItem(record: FormRecord): Item & Key {

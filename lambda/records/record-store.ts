@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import type { Key, Table } from '../aws/table.ts';
+import { TABLE } from '../deployment.ts';
 import { refusal } from '../refusal.ts';
 import { formatBytes, LIMITS } from '../request/limits.ts';
-import { encodeBody, fromItem, recordKey, stateAttributes, toItem } from './format.ts';
-import { type FormRecord, isExpired } from './record.ts';
+import { encodeBody, flagKey, fromItem, recordKey, stateAttributes, toItem } from './format.ts';
+import { type Flag, type FormRecord, flagOf, isExpired } from './record.ts';
+import { idPrefix } from './record-id.ts';
 import { withoutSpentSecrets } from './sensitive.ts';
 
 /** DynamoDB's 400 KB, less room for the outbox to grow. The local database does not count bytes. */
@@ -13,6 +15,17 @@ const revised = (record: FormRecord): FormRecord => ({
   ...withoutSpentSecrets(record),
   revision: randomBytes(9).toString('base64url'),
 });
+
+export interface Range {
+  /** Epoch milliseconds; `until` itself is left out. */
+  since?: number;
+  until?: number;
+  /** Only records older than the one with this id. */
+  before?: string;
+  flag?: Flag;
+  newestFirst?: boolean;
+  pageSize?: number;
+}
 
 export class RecordStore {
   readonly #table: Table;
@@ -57,7 +70,7 @@ export class RecordStore {
     const key = recordKey(known.form, known.id);
     const values = {
       ...stateAttributes(record),
-      ...(record.fields !== known.fields && { body: encodeBody(record) }),
+      ...((record.fields !== known.fields || record.mails !== known.mails) && { body: encodeBody(record) }),
     };
     const entries = Object.entries(values);
     const set = entries.flatMap(([name, value]) => (value === undefined ? [] : [`#${name} = :${name}`]));
@@ -74,12 +87,28 @@ export class RecordStore {
     await this.#table.delete(recordKey(form, id));
   }
 
-  /** Oldest first. */
-  async *list(form: string): AsyncIterable<FormRecord> {
-    const { pk } = recordKey(form, '');
-    for await (const item of this.#table.query({ where: 'pk = :pk', values: { pk } })) {
-      const record = fromItem(item);
-      if (!isExpired(record, Date.now())) yield record;
+  /** Oldest first, unless the range says otherwise. */
+  async *list(
+    form: string,
+    { since, until, before, flag, newestFirst, pageSize }: Range = {},
+  ): AsyncIterable<FormRecord> {
+    const from = idPrefix(Math.max(0, since ?? 0));
+    const to = [before, until === undefined ? '~' : idPrefix(Math.max(0, until))]
+      .filter(Boolean)
+      .sort()[0] as string;
+    if (from >= to) return;
+    const items = this.#table.query({
+      index: flag && TABLE.flagIndex.name,
+      where: `${flag ? '#flag' : 'pk'} = :partition AND sk BETWEEN :from AND :to`,
+      values: { partition: flag ? flagKey(form, flag) : recordKey(form, '').pk, from, to },
+      descending: newestFirst,
+      pageSize,
+    });
+    for await (const item of items) {
+      if (item.sk === before) continue;
+      // The index lags, so the record itself has the last word.
+      const record = flag ? await this.at(recordKey(form, item.sk as string)) : fromItem(item);
+      if (record && !isExpired(record, Date.now()) && (!flag || flagOf(record) === flag)) yield record;
     }
   }
 }

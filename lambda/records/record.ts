@@ -26,6 +26,8 @@ export interface Submission {
   files: StoredFile[];
   env: CgiVariables;
   mails: MailPlan[];
+  /** By their names in the settings. In the outbox they follow the mails. */
+  webhooks?: string[];
   /** Which of an old tool's several settings files applied. */
   variant?: string;
   /** What the request asked for, of how it is shown and logged. */
@@ -78,6 +80,13 @@ export interface FormRecord extends Submission {
 
 export const isPending = ({ state }: Delivery): boolean => state === 'pending';
 
+export const hasFailed = ({ state }: Delivery): boolean => state === 'failed' || state === 'bounced';
+
+export type Flag = 'spam' | 'failed';
+
+export const flagOf = ({ status, outbox }: FormRecord): Flag | undefined =>
+  status === 'spam' ? 'spam' : outbox.some(hasFailed) ? 'failed' : undefined;
+
 /** A record outlives its time while a mail is still owed. */
 export const isExpired = ({ keepUntil = Infinity, outbox }: FormRecord, now: number): boolean =>
   keepUntil <= now && !outbox.some(isPending);
@@ -87,3 +96,7 @@ export function nextDueAt({ outbox, leasedUntil = 0, keepUntil }: FormRecord): n
   const times = outbox.filter(isPending).map(({ dueAt = 0 }) => dueAt);
   return times.length > 0 ? Math.max(leasedUntil, Math.min(...times)) : keepUntil;
 }
+
+/** What the delivery at this position is: `owner`, `receipt`, `list` or `webhook NAME`. */
+export const deliveryName = ({ mails, webhooks }: Submission, at: number): string =>
+  mails[at]?.kind ?? `webhook ${webhooks?.[at - mails.length]}`;

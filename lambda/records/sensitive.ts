@@ -16,7 +16,7 @@ export function masked(fields: Field[], sensitive: readonly string[] = [], chara
 function isStillNeeded({ outbox, mails }: FormRecord): boolean {
   return outbox.some(
     ({ state }, at) =>
-      state === 'pending' || state === 'held' || (state === 'failed' && mails[at]?.kind !== 'receipt'),
+      state === 'pending' || state === 'held' || (state === 'failed' && mails[at]?.kind === 'owner'),
   );
 }
 

@@ -12,6 +12,7 @@ const record = (id, fields, controls = []) => ({
   fields,
   controls,
   files: [],
+  mails: [],
   outbox: [],
 });
 

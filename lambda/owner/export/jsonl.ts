@@ -1,10 +1,11 @@
+import { deliveryName } from '../../records/record.ts';
 import type { ExportFormat } from './format.ts';
 
 export const jsonl: ExportFormat = async function* (readRecords) {
   for await (const record of readRecords()) {
     const { id, form, ticket, status, receivedAt, fields, controls, files, removed, spamReason, env } =
       record;
-    const outbox = record.outbox.map((delivery, at) => ({ mail: record.mails[at]?.kind, ...delivery }));
+    const outbox = record.outbox.map((delivery, at) => ({ mail: deliveryName(record, at), ...delivery }));
     const line = JSON.stringify({
       id,
       form,
