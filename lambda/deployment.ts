@@ -53,6 +53,8 @@ export const ROUTES = {
   ajax: '/ajax/{form}',
   formPart: '/f/{form}/{part}',
   file: '/files/{form}/{id}/{position}/{signature}',
+  /** Every other path: old URLs and the host's small scripts. The gateway prefers any route above to it. */
+  other: '/{path+}',
 } as const;
 
 /** CloudWatch metrics are in this namespace, with the table's name as their `service` dimension. */

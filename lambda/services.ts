@@ -1,6 +1,7 @@
 import type { Bucket } from './aws/bucket.ts';
 import type { Mailer } from './aws/mailer.ts';
 import type { Table } from './aws/table.ts';
+import type { ReadFile } from './forms/form.ts';
 import type { FormLibrary } from './forms/form-library.ts';
 import type { RecordStore } from './records/record-store.ts';
 import type { Signer } from './records/signer.ts';
@@ -19,6 +20,8 @@ export interface Services {
   /** The public address of the API, with no slash at the end. */
   baseUrl: string;
   forms: FormLibrary;
+  /** Reads the templates folder through the forms' cache. */
+  readFile: ReadFile;
   table: Table;
   records: RecordStore;
   mailer: Mailer;

@@ -13,8 +13,10 @@ import { type Form, findLayer, type ReadFile, readForm } from '../../lambda/form
 import { conversionAdvice } from '../../lambda/forms/formats/read-document.ts';
 import { formatProblem, isError, type Problem } from '../../lambda/forms/problem.ts';
 import { nearest } from '../../lambda/forms/suggest.ts';
+import { ROUTES_FILE } from '../../lambda/host/routes-file.ts';
 import { CliError } from '../cli-error.ts';
 import { checkForm } from './check-form.ts';
+import { checkRoutes } from './check-routes.ts';
 
 export interface Checked {
   problems: Problem[];
@@ -86,6 +88,7 @@ export async function checkTemplates(folder: string, ownTypes: readonly string[]
     return message ? [{ severity: 'error', file, message }] : [];
   });
   problems.push(...((await findLayer(DEFAULTS_FILES, read))?.problems ?? []));
+  problems.push(...(await checkRoutes(files, read)));
   const forms: Form[] = [];
 
   for (const name of formNames(files).filter(isFormName)) {
@@ -113,7 +116,7 @@ export async function checkTemplates(folder: string, ownTypes: readonly string[]
         forms.some(({ name, settings }) => settings.charset && file.startsWith(`${name}/`)));
     if (!isDeclared) problems.push(...guessedEncoding(file, bytes));
   }
-  if (forms.length === 0 && problems.length === 0) {
+  if (forms.length === 0 && problems.length === 0 && !present.has(ROUTES_FILE)) {
     problems.push({
       severity: 'error',
       file: '.',

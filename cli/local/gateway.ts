@@ -11,6 +11,8 @@ export { toEvent };
 export interface Route {
   /** Such as `/f/{form}`, or `/files/{key+}` to take the rest of the path. */
   path: string;
+  /** Paths that it leaves to later routes and the fallback. */
+  except?(path: string): boolean;
   handler(event: APIGatewayProxyEventV2, context: Context): unknown;
 }
 
@@ -22,9 +24,10 @@ const TIMEOUT_MS = 29_000;
 export function serveGateway({ routes, fallback }: { routes: Route[]; fallback: Listener }): Listener {
   const patterns = routes.map((route) => ({ route, pattern: patternOf(route.path) }));
   return (request, response) => {
+    const { path } = requestTarget(request);
     for (const { route, pattern } of patterns) {
-      const match = pattern.exec(requestTarget(request).path);
-      if (match) return invoke(route, match.groups ?? {}, request, response);
+      const match = pattern.exec(path);
+      if (match && !route.except?.(path)) return invoke(route, match.groups ?? {}, request, response);
     }
     return fallback(request, response);
   };

@@ -26,13 +26,10 @@ export function connect(runtime: Runtime): Services {
   const { baseUrl, telemetry, timeScale, sendRate, outside, ownTypes, clients } = runtime;
   const table = openTable(runtime.table, clients.dynamodb);
   const templates = openBucket(runtime.templatesBucket, clients.s3);
+  const readFile = cachedFiles(templates, runtime.freshMilliseconds, telemetry);
   return {
-    ...{ baseUrl, telemetry, timeScale, sendRate, outside, ownTypes, table, templates },
-    forms: new FormLibrary(
-      cachedFiles(templates, runtime.freshMilliseconds, telemetry),
-      ownTypes.names,
-      telemetry,
-    ),
+    ...{ baseUrl, telemetry, timeScale, sendRate, outside, ownTypes, table, templates, readFile },
+    forms: new FormLibrary(readFile, ownTypes.names, telemetry),
     records: new RecordStore(table),
     files: openBucket(runtime.filesBucket, clients.s3),
     mailer: openMailer(clients.ses, runtime.configurationSet),

@@ -14,9 +14,11 @@ export type HttpHandler = (
   context: Context,
 ) => Promise<APIGatewayProxyStructuredResultV2>;
 
-function route(event: APIGatewayProxyEventV2, services: Services): Promise<HttpReply> {
+async function route(event: APIGatewayProxyEventV2, services: Services): Promise<HttpReply> {
   const parameters = event.pathParameters ?? {};
   if (event.routeKey.endsWith(ROUTES.file)) return serveFile(parameters, services);
+  if (event.routeKey.endsWith(ROUTES.other))
+    return (await import('../host/serve-path.ts')).servePath(toRequest(event), services);
   return serveForm(parameters.form ?? '', parameters.part ?? '', toRequest(event), services);
 }
 

@@ -25,7 +25,7 @@ const NAG_EXCEPTIONS = [
   },
   {
     rule: /-APIG4$/,
-    at: /Forms\/Api\/Form(Part)?Route\//,
+    at: /Forms\/Api\/(Form|FormPart|Ajax|Other)Route\//,
     reason: "A site's visitors are anonymous. The function checks each form's origins.",
   },
   {
