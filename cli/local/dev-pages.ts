@@ -18,7 +18,7 @@ iframe{box-sizing:border-box;width:100%;height:28rem;resize:vertical;background:
 border:1px solid var(--line);border-radius:.5rem}`;
 
 export function devPage(title: string, content: Html): string {
-  const body = html`<nav aria-label="Formdocket"><a href="/">Forms</a><a href="/inbox">Inbox</a></nav>
+  const body = html`<nav aria-label="Formdocket"><a href="/">Forms</a><a href="/inbox">Inbox</a><a href="/inspect">Inspect</a></nav>
     <h1>${title}</h1>
     ${content}`;
   return pageFrame({ title, body, style: STYLE });
@@ -35,7 +35,8 @@ export function homePage(forms: string[]): string {
       : html`<p>There are no forms yet. Each is a folder with a form.yaml, inside the templates folder.</p>`;
   return devPage(
     'Forms',
-    html`${list}<p>The local mail service keeps what these forms send in <a href="/inbox">the inbox</a>.</p>`,
+    html`${list}<p>The local mail service keeps what these forms send in <a href="/inbox">the inbox</a>.
+    To see what a form makes of a post without sending it, <a href="/inspect">inspect the request</a>.</p>`,
   );
 }
 

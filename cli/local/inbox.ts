@@ -18,7 +18,7 @@ interface Answer {
   body: string | Buffer;
 }
 
-const LOCAL_HOST = /^(localhost|127\.0\.0\.1)(:\d+)?$/i;
+export const LOCAL_HOST = /^(localhost|127\.0\.0\.1)(:\d+)?$/i;
 const MAIL_PATH = /^\/inbox\/([\w-]+)(?:\/(html|source|attachments\/\d+))?$/;
 const NOTHING_REMOTE = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'none'";
 const PAGE_POLICY = `${NOTHING_REMOTE}; script-src 'self'; connect-src 'self'; frame-src 'self'; frame-ancestors 'none'`;

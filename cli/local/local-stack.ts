@@ -4,14 +4,16 @@ import { formNames } from '../../lambda/forms/file-names.ts';
 import { feedbackHandler, sweepHandler } from '../../lambda/handlers/background-handlers.ts';
 import { connect, type Runtime } from '../../lambda/handlers/connect.ts';
 import { type HttpHandler, httpHandler } from '../../lambda/handlers/http-handler.ts';
+import { isReservedPath } from '../../lambda/host/paths.ts';
 import { NO_OWN_TYPES, type OwnTypes } from '../../lambda/rules/own-types.ts';
 import type { Telemetry } from '../../lambda/telemetry.ts';
 import { listFiles } from '../check/check-templates.ts';
 import { CliError } from '../cli-error.ts';
 import { admitInTurn } from './admission.ts';
 import { hostData } from './data-folder.ts';
-import { serveGateway } from './gateway.ts';
+import { type Route, serveGateway } from './gateway.ts';
 import { serveDevPages } from './inbox.ts';
+import { INSPECT_ROUTES, inspect } from './inspect.ts';
 import { listen } from './listen.ts';
 import { localRuntime, startBuckets } from './local-runtime.ts';
 import { type Mailbox, openMailbox } from './mailbox.ts';
@@ -74,7 +76,14 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
     // The handler needs the server's address, which is known only once it listens.
     const forward: HttpHandler = (event, context) => handler(event, context);
     const gateway = serveGateway({
-      routes: Object.values(ROUTES).map((path) => ({ path, handler: forward })),
+      routes: [
+        ...Object.values(ROUTES).map((path) => ({
+          path,
+          handler: forward,
+          except: path === ROUTES.other ? isReservedPath : undefined,
+        })),
+        ...INSPECT_ROUTES.map((path): Route => ({ path, handler: (event) => inspect(event, services) })),
+      ],
       fallback: serveDevPages({ mailbox, listForms: async () => formNames(listFiles(options.templates)) }),
     });
     const { url } = keep(

@@ -1,0 +1,82 @@
+import type { MailPlan } from '../../lambda/delivery/mail-plan.ts';
+import type { Form } from '../../lambda/forms/form.ts';
+import { checkOrigin } from '../../lambda/guards/origin.ts';
+import { visitorAddress } from '../../lambda/guards/visitor-address.ts';
+import { newRecordId } from '../../lambda/records/record-id.ts';
+import { Refusal } from '../../lambda/refusal.ts';
+import { cgiVariables } from '../../lambda/request/cgi-variables.ts';
+import type { HttpRequest } from '../../lambda/request/request.ts';
+import type { Services } from '../../lambda/services.ts';
+import { navigate } from '../../lambda/submission/answers.ts';
+import { applyRules } from '../../lambda/submission/apply-rules.ts';
+import { planMails } from '../../lambda/submission/plan-mails.ts';
+import { readVisit } from '../../lambda/submission/read-visit.ts';
+import { chooseRecipients } from '../../lambda/submission/recipients.ts';
+import { chooseRedirect } from '../../lambda/submission/redirects.ts';
+import { type Visit, visitorsRenderer } from '../../lambda/submission/visit.ts';
+import { checkUploads } from '../../lambda/uploads/check-uploads.ts';
+
+export interface DryRun {
+  visit: Visit;
+  mails: MailPlan[];
+  next?: string;
+  /** What would end the post, each with its status. */
+  refused: string[];
+  /** What would be passed over while the post goes on. */
+  ignored: string[];
+}
+
+/** The steps of `submit` that write nothing. It goes on after a refusal, so that one try shows every mistake. */
+export async function dryRun(form: Form, request: HttpRequest, real: Services): Promise<DryRun> {
+  const refused: string[] = [];
+  const ignored: string[] = [];
+  const services: Services = {
+    ...real,
+    telemetry: { log: (_level, message) => void ignored.push(message), metric: () => undefined },
+  };
+  const receivedAt = new Date().toISOString();
+  const address = await visitorAddress(request, form.settings, services);
+  const env = cgiVariables(request, address, services.baseUrl);
+  const unread = {
+    posted: [],
+    query: [],
+    fields: [],
+    controls: [],
+    files: [],
+    captchaAnswers: [],
+    wishes: {},
+  };
+  const visit: Visit = { request, form, services, receivedAt, address, env, ...unread };
+  const run: DryRun = { visit, mails: [], refused, ignored };
+
+  async function passes(step: () => unknown): Promise<boolean> {
+    try {
+      await step();
+      return true;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      refused.push(...error.explain(form.say).map(({ message }) => `${error.status}: ${message}`));
+      return false;
+    }
+  }
+
+  const isWelcome = await passes(() => checkOrigin(request, form.settings, services.baseUrl));
+  if (!(await passes(() => readVisit(visit)))) return run;
+  if (isWelcome) await passes(() => checkOrigin(request, visit.form.settings, services.baseUrl));
+  if (visit.wishes.navigate) {
+    await passes(async () => {
+      run.next = (await navigate(visit, visit.wishes.navigate?.to)).headers.location;
+    });
+    return run;
+  }
+  await passes(() => checkUploads(visit.files, visit.form.settings));
+  await passes(() => applyRules(visit));
+  await passes(async () => {
+    const audience = await chooseRecipients(visit);
+    ignored.push(...(audience?.leftOut ?? []).map((name) => `Not an allowed recipient: ${name}`));
+    const stamp = { id: newRecordId(Date.now()), ticket: '0', receivedAt };
+    run.mails = await planMails(visit, audience, stamp);
+    run.next = await chooseRedirect('success', visit, visitorsRenderer(visit, stamp));
+  });
+  return run;
+}

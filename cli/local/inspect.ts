@@ -1,0 +1,49 @@
+import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
+import { BrokenSettings } from '../../lambda/forms/problem.ts';
+import { currentRoutes } from '../../lambda/host/current-routes.ts';
+import { destinationOf } from '../../lambda/host/destination.ts';
+import { cgiVariables } from '../../lambda/request/cgi-variables.ts';
+import { toRequest, toResult } from '../../lambda/request/gateway-event.ts';
+import { builtInPageReply } from '../../lambda/request/replies.ts';
+import type { HttpRequest } from '../../lambda/request/request.ts';
+import type { Services } from '../../lambda/services.ts';
+import { noticePage } from './dev-pages.ts';
+import { type DryRun, dryRun } from './dry-run.ts';
+import { LOCAL_HOST } from './inbox.ts';
+import { inspectPage } from './inspect-page.ts';
+
+const PREFIX = '/inspect';
+export const INSPECT_ROUTES = [PREFIX, `${PREFIX}/`, `${PREFIX}/{path+}`];
+
+async function outcomeOf(request: HttpRequest, services: Services): Promise<DryRun | string> {
+  if (request.path === '/') return '';
+  try {
+    const name =
+      /^\/(?:f|ajax)\/([^/]+)$/.exec(request.path)?.[1] ??
+      destinationOf(request, await currentRoutes(services)).form;
+    const form = await services.forms.load(name ?? '');
+    return form ? await dryRun(form, request, services) : `No form takes this request at ${request.path}.`;
+  } catch (error) {
+    if (error instanceof BrokenSettings) return error.message;
+    throw error;
+  }
+}
+
+/** Shows what would become of the request at the path that follows `/inspect`. */
+export async function inspect(
+  event: APIGatewayProxyEventV2,
+  services: Services,
+): Promise<APIGatewayProxyStructuredResultV2> {
+  const request = { ...toRequest(event), path: event.rawPath.slice(PREFIX.length) || '/' };
+  // The page names the owner's addresses, so like the inbox it is kept from other sites' scripts.
+  if (!LOCAL_HOST.test(request.headers.host ?? ''))
+    return toResult(
+      builtInPageReply(403, noticePage('Wrong host', 'Open this page at localhost or 127.0.0.1.')),
+    );
+  const outcome = await outcomeOf(request, services);
+  const env =
+    typeof outcome === 'string'
+      ? cgiVariables(request, request.peerAddress, services.baseUrl)
+      : outcome.visit.env;
+  return toResult(builtInPageReply(200, inspectPage(env, outcome)));
+}
