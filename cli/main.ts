@@ -5,6 +5,7 @@ import { addCheckCommand } from './check.ts';
 import { CliError } from './cli-error.ts';
 import { addDevCommand } from './dev.ts';
 import { addExportCommand } from './export.ts';
+import { addImportCommand } from './import.ts';
 import { addInitCommand } from './init.ts';
 import { addReleaseCommands } from './release.ts';
 
@@ -17,6 +18,7 @@ const program = new Command('formdocket')
 addInitCommand(program);
 addDevCommand(program);
 addCheckCommand(program);
+addImportCommand(program);
 addReleaseCommands(program);
 addExportCommand(program);
 
