@@ -45,7 +45,7 @@ describe('the data', () => {
     template.allResources(type, { DeletionPolicy: 'Retain', UpdateReplacePolicy: 'Retain' });
   });
 
-  it('has a table with recovery, expiry and the outbox index', () => {
+  it('has a table with recovery, expiry and its two indexes', () => {
     template.hasResourceProperties('AWS::DynamoDB::Table', {
       BillingMode: 'PAY_PER_REQUEST',
       PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
@@ -55,12 +55,16 @@ describe('the data', () => {
         { AttributeName: 'sk', AttributeType: 'S' },
         { AttributeName: 'dueShard', AttributeType: 'S' },
         { AttributeName: 'dueAt', AttributeType: 'N' },
+        { AttributeName: 'flag', AttributeType: 'S' },
       ],
       KeySchema: [
         { AttributeName: 'pk', KeyType: 'HASH' },
         { AttributeName: 'sk', KeyType: 'RANGE' },
       ],
-      GlobalSecondaryIndexes: [{ IndexName: 'outbox', Projection: { ProjectionType: 'KEYS_ONLY' } }],
+      GlobalSecondaryIndexes: [
+        { IndexName: 'outbox', Projection: { ProjectionType: 'KEYS_ONLY' } },
+        { IndexName: 'flags', Projection: { ProjectionType: 'KEYS_ONLY' } },
+      ],
     });
   });
 
