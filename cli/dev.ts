@@ -28,12 +28,15 @@ async function dev({ types, ...options }: DevOptions): Promise<void> {
   for (const problem of problems) console.error(describe(problem, options.templates));
 
   const { startLocalStack } = await import('./local/local-stack.ts');
-  const { url, close } = await startLocalStack({ ...options, ownTypes, telemetry: terminal });
+  const { url, services, close } = await startLocalStack({ ...options, ownTypes, telemetry: terminal });
   for (const signal of ['SIGINT', 'SIGTERM'])
     process.once(signal, () => close().finally(() => process.exit()));
+  const { DEV_USER, devPassword } = await import('./local/dashboard.ts');
+  const password = await devPassword(services.table, options.data);
   console.log(`Ready: ${url}`);
   for (const { name } of forms.slice(0, 10)) console.log(`  Form:  ${url}/f/${name}`);
   console.log(options.sesEndpoint ? `  Mail goes to ${options.sesEndpoint}` : `  Inbox: ${url}/inbox`);
+  console.log(`  Dashboard: ${url}/dashboard (user ${DEV_USER}, password ${password})`);
 }
 
 export function addDevCommand(program: Command): void {
@@ -53,6 +56,11 @@ export function addDevCommand(program: Command): void {
       'how often due mail is retried; delays and leases shrink with it',
       positiveNumber,
       60,
+    )
+    .option(
+      '--send-rate <n>',
+      'recipients a second for the sweep; default: 14 with --ses-endpoint',
+      positiveNumber,
     )
     .option('--ses-endpoint <url>', 'send mail to this SES instead of the inbox', webUrl)
     .option(

@@ -8,6 +8,8 @@ import { addExportCommand } from './export.ts';
 import { addImportCommand } from './import.ts';
 import { addInitCommand } from './init.ts';
 import { addReleaseCommands } from './release.ts';
+import { addSubscribersCommand } from './subscribers.ts';
+import { addUserCommand } from './user.ts';
 
 const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 const program = new Command('formdocket')
@@ -21,6 +23,8 @@ addCheckCommand(program);
 addImportCommand(program);
 addReleaseCommands(program);
 addExportCommand(program);
+addUserCommand(program);
+addSubscribersCommand(program);
 
 try {
   await program.parseAsync();

@@ -10,6 +10,7 @@ import { alarmTopic } from './alarm-topic.ts';
 import { addAlarms } from './alarms.ts';
 import { Api } from './api.ts';
 import { bundleTypes } from './bundle-types.ts';
+import { dashboardFunction } from './dashboard.ts';
 import { type Backend, feedbackFunction, submitFunction, sweepFunction } from './functions.ts';
 import { allowedSenders, verifyMailDomain } from './mail.ts';
 import { MailEvents } from './mail-events.ts';
@@ -70,9 +71,10 @@ export class Formdocket extends Construct {
       logRetention,
     };
     const submit = submitFunction(this, backend, secretsPath);
-    const sweep = sweepFunction(this, backend, props.sendRate);
+    const sweep = sweepFunction(this, backend, secretsPath, props.sendRate);
     const feedback = feedbackFunction(this, backend);
-    if (types) addOwnTypes(this, types, { runner: submit, otherReaders: [sweep, feedback] });
+    const otherReaders = [sweep, feedback, ...(props.dashboard ? [dashboardFunction(this, backend)] : [])];
+    if (types) addOwnTypes(this, types, { runner: submit, otherReaders });
     for (const [name, path] of Object.entries(ROUTES)) {
       api.route(name.charAt(0).toUpperCase() + name.slice(1), path, submit);
     }
@@ -88,7 +90,7 @@ export class Formdocket extends Construct {
     if (folder) {
       const upload = uploadTemplates(this, { folder, bucket: this.templatesBucket, logRetention });
       // New code reads old settings, but old code refuses a key that it does not know.
-      upload.node.addDependency(submit, sweep, feedback);
+      upload.node.addDependency(submit, ...otherReaders);
     }
     if (props.mailDomain) verifyMailDomain(this, props.mailDomain);
 

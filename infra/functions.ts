@@ -7,12 +7,12 @@ import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { Construct } from 'constructs';
-import { ENV } from '../lambda/deployment.ts';
+import { ENV, TABLE } from '../lambda/deployment.ts';
 import { BundledFunction } from './bundled-function.ts';
 import {
   grantFiles,
   grantIncoming,
-  grantQueryOutbox,
+  grantQueryIndex,
   grantReadSecrets,
   grantReadSendRate,
   grantReadTemplates,
@@ -52,7 +52,12 @@ export function submitFunction(scope: Construct, backend: Backend, secretsPath: 
   return submit;
 }
 
-export function sweepFunction(scope: Construct, backend: Backend, sendRate?: number): LambdaFunction {
+export function sweepFunction(
+  scope: Construct,
+  backend: Backend,
+  secretsPath: string,
+  sendRate?: number,
+): LambdaFunction {
   const { function: sweep } = new BundledFunction(scope, 'Sweep', {
     handler: 'sweep',
     description: 'Formdocket: retries mail and deletes expired records',
@@ -62,8 +67,10 @@ export function sweepFunction(scope: Construct, backend: Backend, sendRate?: num
     logRetention: backend.logRetention,
   });
   grantReadTemplates(sweep, backend.templatesBucket);
-  grantRecords(sweep, backend.table, [...READ_AND_WRITE, 'DeleteItem']);
-  grantQueryOutbox(sweep, backend.table);
+  grantRecords(sweep, backend.table, [...READ_AND_WRITE, 'DeleteItem', 'Query']);
+  grantQueryIndex(sweep, backend.table, TABLE.outboxIndex.name);
+  // For webhooks.
+  grantReadSecrets(sweep, secretsPath);
   grantFiles(sweep, backend.filesBucket, ['GetObject', 'DeleteObject']);
   grantIncoming(sweep, backend.filesBucket, ['DeleteObject']);
   grantSendMail(sweep, backend.senders, backend.mailEvents.configurationSet);

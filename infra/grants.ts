@@ -5,7 +5,7 @@ import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { IConfigurationSet } from 'aws-cdk-lib/aws-ses';
-import { ENV, FILES_PREFIX, INCOMING_PREFIX, TABLE, TEMPLATES_PREFIX } from '../lambda/deployment.ts';
+import { ENV, FILES_PREFIX, INCOMING_PREFIX, TEMPLATES_PREFIX } from '../lambda/deployment.ts';
 
 function allow(grantee: LambdaFunction, actions: string[], resource: string): void {
   grantee.addToRolePolicy(new PolicyStatement({ actions, resources: [resource] }));
@@ -54,8 +54,8 @@ export function grantRecords(grantee: LambdaFunction, table: ITable, operations:
   );
 }
 
-export function grantQueryOutbox(grantee: LambdaFunction, table: ITable): void {
-  allow(grantee, ['dynamodb:Query'], `${table.tableArn}/index/${TABLE.outboxIndex.name}`);
+export function grantQueryIndex(grantee: LambdaFunction, table: ITable, index: string): void {
+  allow(grantee, ['dynamodb:Query'], `${table.tableArn}/index/${index}`);
 }
 
 export function grantSendMail(

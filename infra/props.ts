@@ -77,6 +77,14 @@ export interface FormdocketProps {
   readonly sendRate?: number;
 
   /**
+   * Deploys the dashboard, behind sign-in, with an API, a function and a role of its own. Its address is an
+   * output of the stack. Add users with `formdocket user set`.
+   *
+   * @default false
+   */
+  readonly dashboard?: boolean;
+
+  /**
    * How long logs are kept.
    *
    * @default RetentionDays.ONE_MONTH

@@ -22,6 +22,7 @@ export const OUTPUTS = {
   table: 'FormdocketTable',
   templatesBucket: 'FormdocketTemplatesBucket',
   filesBucket: 'FormdocketFilesBucket',
+  dashboardUrl: 'FormdocketDashboardUrl',
   alarmTopic: 'FormdocketAlarmTopic',
 } as const;
 
@@ -56,6 +57,8 @@ export const ROUTES = {
   /** Every other path: old URLs and the host's small scripts. The gateway prefers any route above to it. */
   other: '/{path+}',
 } as const;
+
+export const DASHBOARD_PATH = '/dashboard';
 
 /** CloudWatch metrics are in this namespace, with the table's name as their `service` dimension. */
 export const METRICS_NAMESPACE = 'Formdocket';

@@ -54,6 +54,28 @@ export const TEXTS = {
   network_failed:
     'The form could not be sent. Check your connection and try again; what you typed is still here.',
 
+  sign_in: 'Sign in',
+  user_name: 'User name',
+  password: 'Password',
+  wrong_password: 'The user name or the password is wrong.',
+  too_many_attempts: 'There have been too many attempts. Please try again in $seconds seconds.',
+  sign_in_needed: 'You are not signed in. Sign in again in another tab, then send the form once more.',
+
+  subscribe_thanks: 'Nearly done: please open the mail that we have sent you, and confirm.',
+  confirm_subject: 'Please confirm your subscription',
+  confirm_mail:
+    'Someone, we hope you, asked for this address to join our list. If it was not you, do nothing.',
+  confirm_note: 'To join, open this link',
+  confirm_title: 'Confirm subscription',
+  confirm_question: 'Add $address to the list “$list”?',
+  confirm_done: '$address is now on the list “$list”.',
+  unsubscribe_note: 'To get no more of these',
+  unsubscribe_title: 'Unsubscribe',
+  unsubscribe_question: 'Take $address off the list “$list”?',
+  unsubscribe_done: '$address is off the list “$list”.',
+  link_not_valid: 'This link is not valid, or no longer. Please fill in the form again.',
+  chat_cut: 'The rest is in the record.',
+
   form_title: 'Send a message',
   send: 'Send',
   optional: '(optional)',

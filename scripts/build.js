@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const stamp = join(root, 'dist/.built');
 const SOURCES = ['lambda', 'browser', 'infra', 'cli', 'scripts'];
-const FUNCTIONS = ['submit', 'sweep', 'feedback'];
+const FUNCTIONS = ['submit', 'sweep', 'feedback', 'dashboard'];
 
 const common = { absWorkingDir: root, bundle: true, splitting: true, format: 'esm', platform: 'node' };
 

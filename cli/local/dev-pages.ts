@@ -18,7 +18,7 @@ iframe{box-sizing:border-box;width:100%;height:28rem;resize:vertical;background:
 border:1px solid var(--line);border-radius:.5rem}`;
 
 export function devPage(title: string, content: Html): string {
-  const body = html`<nav aria-label="Formdocket"><a href="/">Forms</a><a href="/inbox">Inbox</a><a href="/inspect">Inspect</a></nav>
+  const body = html`<nav aria-label="Formdocket"><a href="/">Forms</a><a href="/inbox">Inbox</a><a href="/dashboard">Dashboard</a><a href="/inspect">Inspect</a></nav>
     <h1>${title}</h1>
     ${content}`;
   return pageFrame({ title, body, style: STYLE });

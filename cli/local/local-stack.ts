@@ -1,15 +1,18 @@
 import { join } from 'node:path';
-import { ROUTES } from '../../lambda/deployment.ts';
+import { DASHBOARD_PATH, ROUTES } from '../../lambda/deployment.ts';
 import { formNames } from '../../lambda/forms/file-names.ts';
 import { feedbackHandler, sweepHandler } from '../../lambda/handlers/background-handlers.ts';
 import { connect, type Runtime } from '../../lambda/handlers/connect.ts';
-import { type HttpHandler, httpHandler } from '../../lambda/handlers/http-handler.ts';
+import type { HttpHandler } from '../../lambda/handlers/gateway-handler.ts';
+import { httpHandler } from '../../lambda/handlers/http-handler.ts';
 import { isReservedPath } from '../../lambda/host/paths.ts';
 import { NO_OWN_TYPES, type OwnTypes } from '../../lambda/rules/own-types.ts';
+import type { Services } from '../../lambda/services.ts';
 import type { Telemetry } from '../../lambda/telemetry.ts';
 import { listFiles } from '../check/check-templates.ts';
 import { CliError } from '../cli-error.ts';
 import { admitInTurn } from './admission.ts';
+import { startDashboard } from './dashboard.ts';
 import { hostData } from './data-folder.ts';
 import { type Route, serveGateway } from './gateway.ts';
 import { serveDevPages } from './inbox.ts';
@@ -29,6 +32,7 @@ export interface LocalOptions {
   dynamodbEndpoint?: string;
   /** Unset, nothing sweeps. */
   sweepSeconds?: number;
+  sendRate?: number;
   telemetry: Telemetry;
   ownTypes?: OwnTypes;
   /** Replaces parts of the runtime. */
@@ -37,7 +41,9 @@ export interface LocalOptions {
 
 export interface LocalStack {
   url: string;
+  dashboardUrl: string;
   mailbox: Mailbox;
+  services: Services;
   /** Enough to start further instances of the functions on the same services. */
   runtime: Runtime;
   close(): Promise<void>;
@@ -75,6 +81,10 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
 
     // The handler needs the server's address, which is known only once it listens.
     const forward: HttpHandler = (event, context) => handler(event, context);
+    const devPages = serveDevPages({
+      mailbox,
+      listForms: async () => formNames(listFiles(options.templates)),
+    });
     const gateway = serveGateway({
       routes: [
         ...Object.values(ROUTES).map((path) => ({
@@ -84,7 +94,10 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
         })),
         ...INSPECT_ROUTES.map((path): Route => ({ path, handler: (event) => inspect(event, services) })),
       ],
-      fallback: serveDevPages({ mailbox, listForms: async () => formNames(listFiles(options.templates)) }),
+      fallback(request, response) {
+        if (!request.url?.startsWith(DASHBOARD_PATH)) return devPages(request, response);
+        response.writeHead(303, { location: dashboard.url + DASHBOARD_PATH }).end();
+      },
     });
     const { url } = keep(
       await listen(gateway, options.port).catch((error) => portTaken(error, options.port)),
@@ -92,7 +105,7 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
     const runtime: Runtime = {
       ...localRuntime(url, { s3: s3.url, ses: sesUrl, dynamodb: database.endpoint }, options.telemetry),
       timeScale: (options.sweepSeconds ?? 60) / 60,
-      sendRate: options.sesEndpoint ? OUTSIDE_SEND_RATE : undefined,
+      sendRate: options.sendRate ?? (options.sesEndpoint ? OUTSIDE_SEND_RATE : undefined),
       ownTypes: options.ownTypes ?? NO_OWN_TYPES,
       ...options.overrides,
     };
@@ -101,7 +114,8 @@ export async function startLocalStack(options: LocalOptions): Promise<LocalStack
     const feedback = feedbackHandler(services);
     const sweep = sweepHandler(services);
     if (options.sweepSeconds) keep(every(options.sweepSeconds, () => sweep({}, lambdaContext(120_000))));
-    return { url, mailbox, runtime, close };
+    const dashboard = keep(await startDashboard(services));
+    return { url, dashboardUrl: dashboard.url + DASHBOARD_PATH, mailbox, runtime, services, close };
   } catch (error) {
     await close();
     throw error;

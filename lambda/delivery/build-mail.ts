@@ -1,6 +1,7 @@
 import type { RawMail } from '../aws/mailer.ts';
 import type { Form } from '../forms/form.ts';
 import { optionsOf } from '../forms/settings.ts';
+import { listUrl } from '../lists/links.ts';
 import type { FormRecord } from '../records/record.ts';
 import type { Line } from '../render/built-in-mail.ts';
 import { lookOf } from '../render/listing.ts';
@@ -68,12 +69,8 @@ async function ownersMail(
   return attached.size > 0 ? compose(attached) : linked;
 }
 
-async function receipt(
-  plan: MailPlan,
-  record: FormRecord,
-  form: Form,
-  { telemetry }: Services,
-): Promise<RawMail> {
+async function receipt(plan: MailPlan, record: FormRecord, form: Form, services: Services): Promise<RawMail> {
+  const { telemetry } = services;
   const { mask } = lookOf(form.settings, record.look);
   const hidden = [...(record.sensitive ?? []), ...(mask.in_receipt === false ? [] : (mask.fields ?? []))];
   const own = optionsOf(optionsOf(form.settings.receipt)?.answers);
@@ -89,23 +86,33 @@ async function receipt(
     );
     telemetry.metric('BrokenSettings');
   }
-  const body = await mailBody(
-    plan,
-    record,
-    renderer,
-    missing.map((value) => ({ label: form.say('receipt_missing'), value })),
-  );
+  const lines: Line[] = missing.map((value) => ({ label: form.say('receipt_missing'), value }));
+  if (plan.confirm) {
+    const asked = {
+      list: plan.confirm,
+      address: plan.to[0]?.address ?? '',
+      askedAt: Date.parse(record.receivedAt),
+    };
+    lines.push({
+      label: form.say('confirm_note'),
+      value: form.say('confirm_title'),
+      link: await listUrl(services, form.name, 'confirm', asked),
+    });
+  }
+  const body = await mailBody(plan, record, renderer, lines);
   // What is put into the text would go unseen beside an HTML part.
   return composeMail(plan, text ? { text: body.text + text } : body, attachments, record);
 }
 
-export function buildMail(
+export async function buildMail(
   plan: MailPlan,
   record: FormRecord,
   form: Form,
   services: Services,
   atHand: FilesAtHand,
 ): Promise<RawMail> {
+  if (plan.kind === 'list')
+    return (await import('../lists/list-mails.ts')).announcement(plan, record, form, services);
   return plan.kind === 'owner'
     ? ownersMail(plan, record, form, services, atHand)
     : receipt(plan, record, form, services);

@@ -1,5 +1,6 @@
 import { addressesIn } from '../forms/address-list.ts';
 import type { Form } from '../forms/form.ts';
+import { subscribersOf, unsubscribe } from '../lists/subscribers.ts';
 import type { CopiesProgress, FormRecord } from '../records/record.ts';
 import type { Services } from '../services.ts';
 import { type AttemptOptions, attempt } from './attempt.ts';
@@ -9,9 +10,12 @@ import type { Outcome } from './outbox.ts';
 /** In one fixed order, so that the last address that was served says where to go on. */
 async function* recipientsAfter(
   cursor: string,
-  { addresses, files }: Copies,
+  { addresses, files, list }: Copies,
   form: Form,
+  { table }: Services,
 ): AsyncGenerator<string> {
+  for await (const { address, state } of list ? subscribersOf(table, list, cursor) : [])
+    if (state === 'subscribed') yield address;
   const texts = await Promise.all(files.map(form.readTemplate));
   const listed = texts.flatMap((text) => addressesIn(text ?? '').map(({ address }) => address));
   const byKey = new Map([...addresses, ...listed].map((address) => [address.toLowerCase(), address]));
@@ -31,12 +35,9 @@ export async function sendCopies(
   note: (progress: CopiesProgress) => Promise<boolean>,
 ): Promise<Outcome | undefined> {
   let progress = record.outbox[position]?.copies ?? { cursor: '', sent: 0, skipped: 0 };
+  const each = record.mails[position]?.each as Copies;
   try {
-    for await (const address of recipientsAfter(
-      progress.cursor,
-      record.mails[position]?.each as Copies,
-      form,
-    )) {
+    for await (const address of recipientsAfter(progress.cursor, each, form, services)) {
       let outcome: Outcome | undefined;
       // A pacer slows down and finally ends the sweep, so trying again at once cannot go on for ever.
       do outcome = await attempt(record, position, form, services, options, address);
@@ -47,6 +48,9 @@ export async function sendCopies(
         outcome.kind === 'permanent' ? 'DeliveryFailed' : 'Sent',
         outcome.kind === 'skipped' ? 0 : 1,
       );
+      // It bounced or complained about some other mail.
+      if (outcome.kind === 'skipped' && each.list)
+        await unsubscribe(services.table, each.list, address, 'bounced');
       const tally = outcome.kind === 'sent' ? 'sent' : 'skipped';
       progress = { ...progress, cursor: address.toLowerCase(), [tally]: progress[tally] + 1 };
       if (!(await note(progress))) return undefined;

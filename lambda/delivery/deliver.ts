@@ -1,5 +1,11 @@
 import type { Form } from '../forms/form.ts';
-import { type CopiesProgress, type Delivery, type FormRecord, isPending } from '../records/record.ts';
+import {
+  type CopiesProgress,
+  type Delivery,
+  deliveryName,
+  type FormRecord,
+  isPending,
+} from '../records/record.ts';
 import type { Services } from '../services.ts';
 import { errorDetails } from '../telemetry.ts';
 import { type AttemptOptions, attempt } from './attempt.ts';
@@ -12,7 +18,7 @@ function report(
   after: Delivery,
   { telemetry }: Services,
 ): void {
-  const mail = record.mails[position]?.kind;
+  const mail = deliveryName(record, position);
   const details = { form: record.form, id: record.id, mail, attempts: after.attempts };
   if (outcome.kind === 'sent') {
     if (outcome.messageId) telemetry.metric('Sent');
@@ -70,16 +76,20 @@ export async function deliver(
       record = await save(record as FormRecord, false);
       return record !== undefined;
     };
-    const outcome = leased.mails[position]?.each
-      ? await (await import('./copies.ts')).sendCopies(
-          leased,
-          position,
-          form,
-          services,
-          options,
-          noteProgress,
-        )
-      : await attempt(leased, position, form, services, options);
+    const plan = leased.mails[position];
+    let outcome: Outcome | undefined;
+    if (!plan)
+      outcome = await (await import('./webhook.ts')).callWebhook(leased, position, form, services, options);
+    else if (!plan.each) outcome = await attempt(leased, position, form, services, options);
+    else
+      outcome = await (await import('./copies.ts')).sendCopies(
+        leased,
+        position,
+        form,
+        services,
+        options,
+        noteProgress,
+      );
     if (!record) return;
     if (outcome) {
       const after = afterAttempt(latest(), outcome, Date.now(), services.timeScale);

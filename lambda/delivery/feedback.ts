@@ -1,5 +1,6 @@
 import type { Form } from '../forms/form.ts';
 import { optionsOf } from '../forms/settings.ts';
+import { unsubscribe } from '../lists/subscribers.ts';
 import type { DeliveryState } from '../records/record.ts';
 import type { Services } from '../services.ts';
 import { decodeReference, REFERENCE_TAG } from './mail-reference.ts';
@@ -63,7 +64,7 @@ export async function noteFeedback(sesEvent: SesEvent, services: Services): Prom
   const wasToOwner =
     (plan?.kind === 'owner' && !plan.each) || addresses.some((address) => isOwnersAddress(address, form));
   if (wasToOwner) telemetry.metric(state === 'failed' ? 'DeliveryFailed' : 'OwnerAddressBounced');
-  const mail = wasToOwner ? 'owner' : 'receipt';
+  const mail = wasToOwner ? 'owner' : plan?.kind;
   telemetry.log(wasToOwner ? 'error' : 'info', 'Not delivered', {
     form: name,
     id,
@@ -72,6 +73,14 @@ export async function noteFeedback(sesEvent: SesEvent, services: Services): Prom
   });
 
   if (feedback.isLasting) await Promise.all(addresses.map((address) => suppress(table, address, state)));
+  const list = plan?.each?.list;
+  if (list && feedback.isLasting) {
+    await Promise.all(
+      addresses.map((address) =>
+        unsubscribe(table, list, address, state === 'complained' ? state : 'bounced'),
+      ),
+    );
+  }
   // One copy's fate is not that of the whole list.
   if (!record || plan?.each) return;
   await records.change(record, (current) => {

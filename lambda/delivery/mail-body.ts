@@ -29,6 +29,7 @@ async function builtInBody(
 ): Promise<MailBody> {
   const { view, form } = renderer;
   const { say, settings } = form;
+  if (kind === 'list') return receiptMail(view, [view.fields.message ?? ''].flat().join('\n'), notes, say);
   const section = kind === 'owner' ? 'mail' : 'receipt';
   const own = await renderer.setting(
     `${section}.intro`,

@@ -11,13 +11,15 @@ export interface Recipients {
  * at each attempt instead, because a second copy of the text would not fit in the item.
  */
 export interface MailPlan extends Recipients {
-  kind: 'owner' | 'receipt';
+  kind: 'owner' | 'receipt' | 'list';
   from: Mailbox;
   replyTo?: Mailbox;
   subject: string;
   priority?: number;
   template?: string;
   layout?: 'standard' | 'plain' | 'formmail' | 'formcgi' | 'mailform';
+  /** For a receipt: the list that it asks the visitor to confirm joining. */
+  confirm?: string;
   attach?: Enclosure[];
   /** In place of recipients: those who get a copy each. */
   each?: Copies;
@@ -29,6 +31,8 @@ export interface Copies {
   addresses: string[];
   /** Address lists in the form's folder. They are read as the copies go out. */
   files: string[];
+  /** In place of both: a mailing list. */
+  list?: string;
 }
 
 /** A file of the owner's that goes with a receipt. */

@@ -43,7 +43,13 @@ export async function composeMail(
     cc,
     replyTo,
     subject: safeSubject(plan.subject),
-    headers,
+    // As they are: a URL in a header must not be folded or encoded.
+    headers: {
+      ...headers,
+      ...Object.fromEntries(
+        Object.entries(body.headers ?? {}).map(([name, value]) => [name, { prepared: true, value }]),
+      ),
+    },
     text: crlf(body.text),
     html: body.html && crlf(body.html),
     attachments: attachments.map(({ filename, contentType, bytes }) => ({

@@ -42,6 +42,17 @@ export const bareDefinition = (name: string): FormDefinition => ({
   rules: NO_RULES,
 });
 
+/** A form that subscribes has more to say than “thank you”, and its receipt asks for confirmation. */
+function speakerFor({ texts, subscribe }: FormSettings): Say {
+  const say = speaker(texts);
+  const asking = {
+    thanks: say('subscribe_thanks'),
+    receipt_subject: say('confirm_subject'),
+    receipt: say('confirm_mail'),
+  };
+  return subscribe ? speaker({ ...texts, ...asking }) : say;
+}
+
 export function makeForm(definition: FormDefinition, read: ReadFile): Form {
   const { name, settings, inlineFiles } = definition;
   const rulesFile = insideFolder(settings.rules ?? '')?.toLowerCase();
@@ -51,7 +62,7 @@ export function makeForm(definition: FormDefinition, read: ReadFile): Form {
   }
   return {
     ...definition,
-    say: speaker(settings.texts),
+    say: speakerFor(settings),
     sensitive: [...(settings.fields ?? [])].flatMap(([key, rule]) =>
       rule?.sensitive ? [rule.field ?? key] : [],
     ),

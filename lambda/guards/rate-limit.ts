@@ -6,9 +6,12 @@ import { type Refusal, refusal } from '../refusal.ts';
 import { MINUTE, SECOND } from '../time.ts';
 import { networkOf } from './visitor-address.ts';
 
-export function tooMany(waitMilliseconds: number): Refusal {
+export function tooMany(
+  waitMilliseconds: number,
+  reason: 'rate_limited' | 'too_many_attempts' = 'rate_limited',
+): Refusal {
   const seconds = Math.ceil(waitMilliseconds / SECOND);
-  return refusal('rate_limited', { seconds }).withHeader('retry-after', String(seconds));
+  return refusal(reason, { seconds }).withHeader('retry-after', String(seconds));
 }
 
 /** Gives the refusal rather than throwing it, because the repeat of a stored post is thanked all the same. */

@@ -1,4 +1,4 @@
-import type { Table } from '../aws/table.ts';
+import type { Key, Table } from '../aws/table.ts';
 import { digest } from '../digest.ts';
 import { shortLived } from './format.ts';
 
@@ -10,6 +10,13 @@ export interface Allowance {
   milliseconds: number;
 }
 
+const keyOf = ({ of }: Allowance): Key => ({ pk: `allowance#${digest(...of)}`, sk: 'allowance' });
+
+/** Ends the window early. */
+export async function clearAllowance(table: Table, allowance: Allowance): Promise<void> {
+  await table.put({ ...keyOf(allowance), ...shortLived(Date.now()) });
+}
+
 /**
  * Counts one use against a limit that all instances share. The same `use` counts once however often it is
  * taken, so neither a double click nor a retried call uses anything up.
@@ -17,7 +24,7 @@ export interface Allowance {
  */
 export async function takeAllowance(table: Table, allowance: Allowance, use: string): Promise<number> {
   const now = Date.now();
-  const key = { pk: `allowance#${digest(...allowance.of)}`, sk: 'allowance' };
+  const key = keyOf(allowance);
   const token = digest(use).slice(0, 10);
   const fresh = { ...shortLived(now + allowance.milliseconds), uses: new Set([token]) };
   const values = { ...fresh, token, now, limit: allowance.limit };

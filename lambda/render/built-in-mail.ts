@@ -6,6 +6,7 @@ import type { View } from './view.ts';
 export interface MailBody {
   text: string;
   html?: string;
+  headers?: Record<string, string>;
 }
 
 export interface Line {
@@ -70,6 +71,6 @@ export function receiptMail(
   const text = intro ?? say('receipt', { ticket });
   return {
     text: [`${text}\n`, linesAsText(lines)].filter(Boolean).join('\n'),
-    html: mailFrame(say('receipt_subject'), html`${paragraph(text)}${linesAsHtml(lines)}`, say),
+    html: mailFrame(text.slice(0, 60).toWellFormed(), html`${paragraph(text)}${linesAsHtml(lines)}`, say),
   };
 }

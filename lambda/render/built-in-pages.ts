@@ -7,7 +7,7 @@ import type { View } from './view.ts';
 
 type Thanks = NonNullable<Look['thanks']>;
 
-const definitions = (lines: readonly { label: string; value: string }[]): Html =>
+export const definitions = (lines: readonly { label: string; value: string }[]): Html =>
   html`<dl>${lines.map(({ label, value }) => html`<dt>${label}</dt><dd dir="auto">${value}</dd>`)}</dl>`;
 
 /** As attributes of `<body>`, like the pages that they were chosen for. Our own colours step aside. */

@@ -5,17 +5,9 @@ import { baseName } from '../request/fields.ts';
 import type { Field } from '../request/request.ts';
 import type { Rule } from '../rules/rule-set.ts';
 import { defaultLabel } from '../rules/wording.ts';
+import { FORM_STYLE } from './form-style.ts';
 import { type Html, html } from './html.ts';
 import { pageFrame } from './page-frame.ts';
-
-const STYLE = [
-  '.field,fieldset{margin:1.25rem 0 0;padding:0;border:0}.field>label,legend{display:block;font-weight:600;padding:0}',
-  'fieldset label{display:block;padding:.25rem 0}small{font:inherit;font-weight:400;color:var(--soft)}',
-  'input,select,textarea,button{font:inherit;box-sizing:border-box}[type=checkbox],[type=radio]{width:1.25rem;height:1.25rem;margin:0 .5rem 0 0;vertical-align:-.2em}',
-  '.field>:is(input,select,textarea){width:100%;padding:.5rem;border:1px solid #767676;border-radius:.25rem}',
-  '.field>[aria-invalid]{border:2px solid var(--bad)}',
-  'button{font-weight:600;margin-top:1.25rem;padding:.625rem 1.5rem;border:0;border-radius:.25rem;color:#fff;background:#0b57d0}',
-].join('');
 
 const WIDGETS = {
   turnstile: ['cf-turnstile', 'https://challenges.cloudflare.com/turnstile/v0/api.js'],
@@ -137,5 +129,5 @@ ${widget && html`<div class="field ${widget}" data-sitekey="${site_key}"></div><
 <button>${say('send')}</button>
 </form>
 <script src="${baseUrl}/f/${name}/script.js" defer></script>`;
-  return pageFrame({ title, body, style: STYLE, language: say('language') });
+  return pageFrame({ title, body, style: FORM_STYLE, language: say('language') });
 }

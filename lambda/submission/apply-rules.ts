@@ -1,9 +1,11 @@
+import { optionsOf } from '../forms/settings.ts';
 import { refusal, rulesFailed } from '../refusal.ts';
 import { baseName, groupFields } from '../request/fields.ts';
 import { LIMITS } from '../request/limits.ts';
 import type { Field } from '../request/request.ts';
 import { distinct, validate } from '../rules/engine.ts';
 import type { Rule, RuleSet, Values } from '../rules/rule-set.ts';
+import { visitorMailbox } from './addresses.ts';
 import { translate } from './read-visit.ts';
 import { serverTools } from './rule-tools.ts';
 import type { Visit } from './visit.ts';
@@ -41,6 +43,13 @@ function askedRules({ form: { settings, rules, say }, wishes, look }: Visit): Ru
           : [],
     },
   ]);
+  // Without an address that mail can go to, a visitor would wait for a confirmation in vain.
+  if (settings.subscribe && !optionsOf(settings.receipt)?.to && !visitorMailbox(wishes.visitorEmail)) {
+    const never = { kind: 'never', key: 'type', code: 'TYPE_EMAIL', message: say('type_email') } as const;
+    steps.push([
+      { field: 'email', label: rules.labels.get('email'), edits: [], fieldTests: [], valueTests: [never] },
+    ]);
+  }
   return { steps };
 }
 

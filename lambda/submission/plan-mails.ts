@@ -4,6 +4,7 @@ import { oneLine } from '../render/pieces.ts';
 import { displayName, shortened, visitorMailbox } from './addresses.ts';
 import { chooseFile } from './files.ts';
 import { anyAddress, sender, subjectLine } from './headers.ts';
+import { planAnnouncement } from './plan-announcement.ts';
 import { planReceipt } from './plan-receipt.ts';
 import type { Audience } from './recipients.ts';
 import { ownersRenderer, type Stamp, type Visit } from './visit.ts';
@@ -82,5 +83,10 @@ export async function planMails(
   const copies: MailPlan | false | undefined = owners &&
     each &&
     each.addresses.length + each.files.length > 0 && { ...owners, to: [], cc: [], bcc: [], each };
-  return [owners && everyoneIn(owners).length > 0 && owners, receipt, copies].filter((plan) => !!plan);
+  return [
+    owners && everyoneIn(owners).length > 0 && owners,
+    receipt,
+    copies,
+    await planAnnouncement(visit, stamp),
+  ].filter((plan) => !!plan);
 }

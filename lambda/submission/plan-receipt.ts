@@ -34,10 +34,10 @@ export async function planReceipt(visit: Visit, stamp: Stamp): Promise<MailPlan 
   const mail = optionsOf(settings.mail);
   const receipt = optionsOf(settings.receipt) ?? {};
   const from = receipt.from ?? mail?.from;
-  if (settings.receipt === false || !from) return undefined;
+  if ((settings.receipt === false && !settings.subscribe) || !from) return undefined;
   const template = receipt.template ?? (await chooseFile(wishes.templates?.receipt, 'content', visit));
   const attach = await enclosures(receipt.attach, visit);
-  if (!settings.receipt && !template && attach.length === 0) return undefined;
+  if (!settings.receipt && !settings.subscribe && !template && attach.length === 0) return undefined;
   const to = receipt.to
     ? await anyAddress(ownersRenderer(visit, stamp), 'receipt.to', receipt.to)
     : visitorMailbox(wishes.visitorEmail);
@@ -68,6 +68,7 @@ export async function planReceipt(visit: Visit, stamp: Stamp): Promise<MailPlan 
       harmless(wishes.receipt?.subject) ?? say('receipt_subject'),
     ),
     priority: receipt.priority,
+    confirm: settings.subscribe,
     template,
     attach: attach.length > 0 ? attach : undefined,
   };

@@ -82,7 +82,13 @@ export async function readVisit(visit: Visit): Promise<void> {
 }
 
 /** The same for the same content from the same address, however it was encoded. */
-export function fingerprintOf({ form, address, query, fields, controls, files }: Visit): string {
+export function fingerprintOf({ form, address, env, query, fields, controls, files }: Visit): string {
   const fileParts = files.flatMap(({ field, filename, source }) => [field, filename, source]);
-  return digest(form.name, address, JSON.stringify([query, fields, controls]), ...fileParts);
+  return digest(
+    form.name,
+    address,
+    env.REMOTE_USER ?? '',
+    JSON.stringify([query, fields, controls]),
+    ...fileParts,
+  );
 }

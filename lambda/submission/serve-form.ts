@@ -15,6 +15,11 @@ import type { Visit } from './visit.ts';
 /** `part` is what follows the form's name in the path. */
 async function route(visit: Visit, part: string): Promise<HttpReply> {
   const { form, services, request } = visit;
+  const barred =
+    form.settings.sign_in &&
+    part !== 'script.js' &&
+    (await (await import('../auth/form-gate.ts')).passGate(visit, part));
+  if (barred) return barred;
   if (part === 'altcha' && optionsOf(form.settings.captcha)?.provider === 'altcha') {
     return jsonReply(
       200,
@@ -26,7 +31,9 @@ async function route(visit: Visit, part: string): Promise<HttpReply> {
   if (part === 'uploads' && request.method === 'POST')
     return (await import('../uploads/direct.ts')).grantUploads(visit);
   if (part) throw refusal('form_not_found');
-  const submitsByGet = request.method === 'GET' && request.query !== '' && form.dialect.takesGet;
+  // A link from any site would bring the user's cookie along.
+  const submitsByGet =
+    request.method === 'GET' && request.query !== '' && form.dialect.takesGet && !form.settings.sign_in;
   if (request.method === 'POST' || submitsByGet) return submit(visit);
   if (request.method === 'GET' || request.method === 'HEAD') return showPage(visit);
   throw refusal('method_not_allowed').withHeader('allow', 'GET, HEAD, POST, OPTIONS');
@@ -39,6 +46,8 @@ export async function serveForm(
   request: HttpRequest,
   services: Services,
 ): Promise<HttpReply> {
+  if (part === 'confirm' || part === 'unsubscribe')
+    return (await import('../lists/serve-link.ts')).serveListLink(name, part, request, services);
   const receivedAt = new Date().toISOString();
   const form =
     (await services.forms.load(name).catch((error) => toRefusal(error, services))) ??

@@ -30,6 +30,7 @@ export async function store(
   const files = await storeFiles(services, form.name, id, visit.files);
   const ticket = await nextTicket(services.table, form.name, optionsOf(numbering));
   const mails = await planMails(visit, audience, { id, ticket, receivedAt });
+  const webhooks = [...(form.settings.webhooks?.keys() ?? [])];
   const now = Date.now();
   return services.records.create({
     ...{
@@ -50,7 +51,10 @@ export async function store(
     log: await chooseLog(visit),
     status: spamReason ? 'spam' : 'accepted',
     sensitive: form.sensitive.length > 0 ? form.sensitive : undefined,
-    outbox: mails.map((): Delivery => (spamReason ? { state: 'held', attempts: 0 } : queued(now))),
+    webhooks: webhooks.length > 0 ? webhooks : undefined,
+    outbox: [...mails, ...webhooks].map(
+      (): Delivery => (spamReason ? { state: 'held', attempts: 0 } : queued(now)),
+    ),
     leasedUntil: spamReason ? undefined : now + Math.round(LEASE * services.timeScale),
     keepUntil: keep_days && now + keep_days * DAY,
   });

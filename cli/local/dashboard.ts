@@ -1,0 +1,42 @@
+import { randomBytes } from 'node:crypto';
+import { readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { hashPassword } from '../../lambda/auth/passwords.ts';
+import { findUser, saveUser } from '../../lambda/auth/users.ts';
+import type { Table } from '../../lambda/aws/table.ts';
+import { serveDashboard } from '../../lambda/dashboard/serve-dashboard.ts';
+import { DASHBOARD_PATH } from '../../lambda/deployment.ts';
+import { gatewayHandler } from '../../lambda/handlers/gateway-handler.ts';
+import type { Services } from '../../lambda/services.ts';
+import { serveGateway } from './gateway.ts';
+import { ifPresent } from './if-present.ts';
+import { type LocalServer, listen } from './listen.ts';
+
+/** On a port of its own, as on AWS it has an API of its own. */
+export function startDashboard(services: Services): Promise<LocalServer> {
+  const handler = gatewayHandler(services, (request) => serveDashboard(request, services));
+  return listen(
+    serveGateway({
+      routes: [{ path: '/{path+}', handler }],
+      fallback: (_request, response) => void response.writeHead(303, { location: DASHBOARD_PATH }).end(),
+    }),
+  );
+}
+
+export const DEV_USER = 'dev';
+
+/** Makes the user `dev` on the first run. Its password is kept beside the data that it guards. */
+export async function devPassword(table: Table, data: string): Promise<string> {
+  const file = join(data, 'dev-password');
+  const kept = await ifPresent(readFile(file, 'utf8'));
+  if (kept && (await findUser(table, DEV_USER))) return kept;
+  const password = randomBytes(9).toString('base64url');
+  await saveUser(table, {
+    name: DEV_USER,
+    hash: await hashPassword(password),
+    forms: ['*'],
+    dashboard: true,
+  });
+  await writeFile(file, password, { mode: 0o600 });
+  return password;
+}

@@ -1,0 +1,87 @@
+import { readFile } from 'node:fs/promises';
+import type { Command } from 'commander';
+import { decodeFile } from '../lambda/charsets.ts';
+import { isFormName } from '../lambda/forms/file-names.ts';
+import { importSubscriber, subscribersOf, unsubscribe } from '../lambda/lists/subscribers.ts';
+import { csvLine } from '../lambda/owner/export/cells.ts';
+import { asciiEmail } from '../lambda/rules/email.ts';
+import type { Services } from '../lambda/services.ts';
+import { CliError } from './cli-error.ts';
+import { onTarget, type Target, withTargetOptions } from './target.ts';
+import { writeOut } from './write-out.ts';
+
+const AT_ONCE = 25;
+
+/** Finds the addresses in a plain list or in a spreadsheet's CSV, whatever its separator and column. */
+function readList(text: string): { addresses: string[]; mistakes: number[] } {
+  const result = { addresses: [] as string[], mistakes: [] as number[] };
+  for (const [at, line] of text.split(/\r\n?|\n/).entries()) {
+    const cells = line.split(/[\s,;|<>"()]+/).map((cell) => cell.replace(/^(?:mailto:|'(?=[=+-]))/i, ''));
+    // Our own export lists those who left, too.
+    if (line.trim().startsWith('#') || cells.includes('unsubscribed')) continue;
+    const found = cells.filter((cell) => cell.includes('@')).map(asciiEmail);
+    const isHeading = result.addresses.length === 0 && found.length === 0;
+    if (found.includes(undefined) || (found.length === 0 && cells.some(Boolean) && !isHeading))
+      result.mistakes.push(at + 1);
+    result.addresses.push(...found.filter((address) => address !== undefined));
+  }
+  return result;
+}
+
+async function importList(list: string, file: string, target: Target): Promise<void> {
+  if (!isFormName(list))
+    throw new CliError('A list’s name has letters, digits, dots, hyphens and underscores only.');
+  const bytes = await readFile(file).catch((cause: Error) =>
+    Promise.reject(new CliError(`Cannot read ${file}: ${cause.message}`, { cause })),
+  );
+  const { addresses, mistakes } = readList(decodeFile(bytes));
+  if (mistakes.length > 0)
+    throw new CliError(
+      `Nothing was imported. ${file} has no usable address on line ${mistakes.slice(0, 20).join(', ')}.`,
+    );
+  if (addresses.length === 0) throw new CliError(`${file} holds no address.`);
+  let added = 0;
+  await onTarget(target, async ({ table }) => {
+    for (let at = 0; at < addresses.length; at += AT_ONCE) {
+      const results = await Promise.all(
+        addresses.slice(at, at + AT_ONCE).map((address) => importSubscriber(table, list, address)),
+      );
+      added += results.filter(Boolean).length;
+    }
+  });
+  console.log(`Added ${added} to ${list}. ${addresses.length - added} were on it already, or had left it.`);
+}
+
+async function* asCsv({ table }: Services, list: string, all: boolean): AsyncIterable<string> {
+  yield 'address,state,reason,at\r\n';
+  for await (const { address, state, reason, at } of subscribersOf(table, list)) {
+    if (all || state === 'subscribed')
+      yield `${csvLine([address, state, reason, new Date(at).toISOString()])}\r\n`;
+  }
+}
+
+export function addSubscribersCommand(program: Command): void {
+  const subscribers = program.command('subscribers').description('import, export and trim a mailing list');
+  withTargetOptions(subscribers.command('import'))
+    .description('add addresses whose owners have agreed already; those who left are not brought back')
+    .argument('<list>')
+    .argument('<file>', 'one address to a line, or CSV')
+    .action(importList);
+  withTargetOptions(subscribers.command('export'))
+    .description('write a list to standard output as CSV')
+    .argument('<list>')
+    .option('--all', 'add those who left')
+    .action((list: string, options: Target & { all?: boolean }) =>
+      onTarget(options, (services) => writeOut(asCsv(services, list, !!options.all), process.stdout)),
+    );
+  withTargetOptions(subscribers.command('remove'))
+    .description('unsubscribe an address')
+    .argument('<list>')
+    .argument('<address>')
+    .action((list: string, address: string, target: Target) =>
+      onTarget(target, async ({ table }) => {
+        if (!(await unsubscribe(table, list, asciiEmail(address) ?? address, 'asked')))
+          throw new CliError(`${address} is not on ${list}.`);
+      }),
+    );
+}

@@ -1,0 +1,29 @@
+import { CfnOutput, Duration } from 'aws-cdk-lib';
+import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
+import { Construct } from 'constructs';
+import { DASHBOARD_PATH, ENV, OUTPUTS, TABLE } from '../lambda/deployment.ts';
+import { Api } from './api.ts';
+import { BundledFunction } from './bundled-function.ts';
+import type { Backend } from './functions.ts';
+import { grantFiles, grantQueryIndex, grantReadTemplates, grantRecords } from './grants.ts';
+
+/** With an API of its own, so that no script in a form's page shares its origin. It sends no mail itself. */
+export function dashboardFunction(parent: Construct, backend: Backend): LambdaFunction {
+  const scope = new Construct(parent, 'Dashboard');
+  const { logRetention } = backend;
+  const api = new Api(scope, 'Api', { logRetention, throttle: { rateLimit: 10, burstLimit: 30 } });
+  const { function: dashboard } = new BundledFunction(scope, 'Pages', {
+    handler: 'dashboard',
+    description: 'Formdocket: the dashboard',
+    timeout: Duration.seconds(28),
+    environment: { [ENV.baseUrl]: backend.url },
+    logRetention,
+  });
+  grantReadTemplates(dashboard, backend.templatesBucket);
+  grantRecords(dashboard, backend.table, ['GetItem', 'PutItem', 'UpdateItem', 'DeleteItem', 'Query']);
+  grantQueryIndex(dashboard, backend.table, TABLE.flagIndex.name);
+  grantFiles(dashboard, backend.filesBucket, ['GetObject', 'DeleteObject']);
+  api.route('Any', '/{path+}', dashboard);
+  new CfnOutput(parent, OUTPUTS.dashboardUrl, { value: api.url + DASHBOARD_PATH });
+  return dashboard;
+}

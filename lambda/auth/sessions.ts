@@ -1,0 +1,85 @@
+import { randomUUID } from 'node:crypto';
+import { tooMany } from '../guards/rate-limit.ts';
+import { networkOf } from '../guards/visitor-address.ts';
+import { type Allowance, clearAllowance, takeAllowance } from '../records/allowance.ts';
+import type { HttpRequest } from '../request/request.ts';
+import type { Services } from '../services.ts';
+import { HOUR, MINUTE, SECOND } from '../time.ts';
+import { isPassword } from './passwords.ts';
+import { findUser, type User } from './users.ts';
+
+/** What one signs in to. A session of one realm is worthless in any other. */
+export interface Realm {
+  /** Also the name of its cookie. */
+  name: string;
+  path: string;
+  isSecure: boolean;
+  admits(user: User): boolean;
+}
+
+export interface Session {
+  user: User;
+  /** Every post of the session must carry this. */
+  csrfToken: string;
+}
+
+const LIFETIME = 12 * HOUR;
+
+function cookie({ name, path, isSecure }: Realm, value: string, milliseconds: number): string {
+  return `${name}=${value}; Path=${path}; Max-Age=${milliseconds / SECOND}; HttpOnly; SameSite=Lax${isSecure ? '; Secure' : ''}`;
+}
+
+export const endedCookie = (realm: Realm): string => cookie(realm, '', 0);
+
+/** The user is read on each request, so that a removal or a sign-out counts at once. */
+export async function currentSession(
+  { table, signer }: Services,
+  realm: Realm,
+  { headers }: HttpRequest,
+): Promise<Session | undefined> {
+  // Another page on the host can add a cookie of the same name, which must not lock the user out.
+  const values = (headers.cookie ?? '').split(/;\s*/).filter((pair) => pair.startsWith(`${realm.name}=`));
+  for (const value of values.slice(0, 3)) {
+    const [name = '', until = '', signature = ''] = value.slice(realm.name.length + 1).split(':');
+    const user = Number(until) > Date.now() ? await findUser(table, name) : undefined;
+    if (
+      user &&
+      realm.admits(user) &&
+      (await signer.verify(signature, 'session', realm.name, user.name, until, user.epoch))
+    ) {
+      return { user, csrfToken: await signer.sign('csrf', signature) };
+    }
+  }
+  return undefined;
+}
+
+/** The Set-Cookie header for a right name and password. Throws a Refusal after too many attempts. */
+export async function signIn(
+  { table, signer }: Services,
+  realm: Realm,
+  name: string,
+  password: string,
+  address: string,
+): Promise<string | undefined> {
+  const [who, where] = [name.toLowerCase(), networkOf(address)];
+  const here: Allowance = { of: ['sign-in', who, where], limit: 5, milliseconds: 15 * MINUTE };
+  // In this order, so that one address cannot use up a user's attempts from everywhere else.
+  const allowances = [
+    here,
+    { ...here, of: ['sign-in from', where], limit: 50 },
+    { ...here, of: ['sign-in as', who], limit: 100 },
+  ];
+  for (const allowance of allowances) {
+    const wait = await takeAllowance(table, allowance, randomUUID());
+    if (wait > 0) throw tooMany(wait, 'too_many_attempts');
+  }
+  const user = await findUser(table, who);
+  if (!(await isPassword(password, user?.hash)) || !user || !realm.admits(user)) return undefined;
+  await clearAllowance(table, here);
+  const until = String(Date.now() + LIFETIME);
+  return cookie(
+    realm,
+    `${user.name}:${until}:${await signer.sign('session', realm.name, user.name, until, user.epoch)}`,
+    LIFETIME,
+  );
+}

@@ -1,0 +1,59 @@
+import { refusal } from '../refusal.ts';
+import { FORM_STYLE } from '../render/form-style.ts';
+import { html } from '../render/html.ts';
+import { pageFrame } from '../render/page-frame.ts';
+import { firstOf } from '../request/fields.ts';
+import { readPost } from '../request/read-post.ts';
+import { builtInPageReply, redirectReply, withHeaders } from '../request/replies.ts';
+import type { HttpReply, HttpRequest } from '../request/request.ts';
+import type { Services } from '../services.ts';
+import type { Say } from '../texts.ts';
+import { type Realm, signIn } from './sessions.ts';
+
+/** A browser names the origin of every post. Without that header, no browser is being misused. */
+export function checkSameOrigin({ headers: { origin, host } }: HttpRequest, ...others: string[]): void {
+  if (origin !== undefined && !others.includes(origin) && origin.replace(/^https?:\/\//, '') !== host) {
+    throw refusal('origin_not_allowed', { origin });
+  }
+}
+
+function page(status: number, say: Say, name = ''): HttpReply {
+  const title = say('sign_in');
+  const body = html`<h1>${title}</h1>
+${status !== 200 && html`<ul class="errors"><li><span role="alert">${say('wrong_password')}</span></li></ul>`}
+<form method="post">
+<div class="field"><label for="user">${say('user_name')}</label><input id="user" name="user" value="${name}" autocomplete="username" autocapitalize="none" required></div>
+<div class="field"><label for="password">${say('password')}</label><input id="password" name="password" type="password" autocomplete="current-password" required></div>
+<button>${title}</button>
+</form>`;
+  return builtInPageReply(status, pageFrame({ title, body, style: FORM_STYLE, language: say('language') }));
+}
+
+interface SignInPlace {
+  realm: Realm;
+  /** Where the browser goes afterwards. */
+  home: string;
+  address: string;
+  say: Say;
+}
+
+export async function serveSignIn(
+  request: HttpRequest,
+  services: Services,
+  { realm, home, address, say }: SignInPlace,
+): Promise<HttpReply> {
+  if (request.method !== 'POST') return page(200, say);
+  const { fields } = readPost(request);
+  const name = firstOf(fields, 'user') ?? '';
+  const cookie = await signIn(
+    services,
+    realm,
+    name,
+    fields.find(([key]) => key === 'password')?.[1] ?? '',
+    address,
+  );
+  services.telemetry.log(cookie ? 'info' : 'warn', cookie ? 'Signed in' : 'A sign-in failed', {
+    realm: realm.name,
+  });
+  return cookie ? withHeaders(redirectReply(home), { 'set-cookie': cookie }) : page(401, say, name);
+}

@@ -1,0 +1,19 @@
+import type { Session } from '../auth/sessions.ts';
+import { DASHBOARD_PATH } from '../deployment.ts';
+import type { Services } from '../services.ts';
+
+/** One signed-in request. */
+export interface Desk extends Session {
+  services: Services;
+  /** The URL's parameters, or on a POST the body's. */
+  parameters: URLSearchParams;
+}
+
+export function link(path: string[] = [], parameters: Record<string, string | undefined> = {}): string {
+  const query = new URLSearchParams(
+    Object.entries(parameters).filter((entry): entry is [string, string] => !!entry[1]),
+  );
+  return [DASHBOARD_PATH, ...path.map(encodeURIComponent)].join('/') + (query.size > 0 ? `?${query}` : '');
+}
+
+export const formLink = (form: string, ...more: string[]): string => link(['forms', form, ...more]);

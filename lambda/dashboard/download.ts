@@ -1,0 +1,62 @@
+import { gzipSync } from 'node:zlib';
+import { csv } from '../owner/export/csv.ts';
+import { jsonl } from '../owner/export/jsonl.ts';
+import type { FormRecord } from '../records/record.ts';
+import { html } from '../render/html.ts';
+import { attachmentHeader } from '../render/pieces.ts';
+import { withMasks } from '../render/view.ts';
+import type { HttpReply } from '../request/request.ts';
+import { DAY, SECOND } from '../time.ts';
+import type { Desk } from './context.ts';
+import { deskPage } from './layout.ts';
+
+const FORMATS = { csv, jsonl };
+
+/** Lambda's reply holds 6 MB of base64, and the gateway waits half a minute. */
+const MOST_REPLY_BYTES = 4_400_000;
+const MOST_CHARACTERS = 40_000_000;
+const MOST_MILLISECONDS = 20 * SECOND;
+
+class TooMuch extends Error {}
+
+/** All of the chosen days or nothing: a file that was cut short would pass for a whole one. */
+export async function exportReply(desk: Desk, form: string): Promise<HttpReply> {
+  const { parameters, services } = desk;
+  const format =
+    (Object.keys(FORMATS) as (keyof typeof FORMATS)[]).find((name) => name === parameters.get('format')) ??
+    'csv';
+  const day = (name: string): number | undefined => Date.parse(parameters.get(name) ?? '') || undefined;
+  const [since, lastDay, deadline] = [day('since'), day('until'), Date.now() + MOST_MILLISECONDS];
+
+  async function* readRecords(): AsyncIterable<FormRecord> {
+    for await (const record of services.records.list(form, { since, until: lastDay && lastDay + DAY })) {
+      if (Date.now() > deadline) throw new TooMuch();
+      if (record.status !== 'spam') yield withMasks(record, record.sensitive);
+    }
+  }
+
+  try {
+    let text = '';
+    for await (const piece of FORMATS[format](readRecords)) {
+      text += piece;
+      if (text.length > MOST_CHARACTERS) throw new TooMuch();
+    }
+    const body = gzipSync(text);
+    if (body.length > MOST_REPLY_BYTES) throw new TooMuch();
+    const headers = {
+      'content-type': 'application/octet-stream',
+      'content-encoding': 'gzip',
+      'content-disposition': attachmentHeader(`${form}.${format}`),
+      'cache-control': 'no-store',
+    };
+    return { status: 200, headers, body };
+  } catch (error) {
+    if (!(error instanceof TooMuch)) throw error;
+    return deskPage(
+      desk,
+      'Too much for one download',
+      html`<p>Choose fewer days, or run <code>formdocket export ${form}</code>, which has no limit.</p>`,
+      413,
+    );
+  }
+}

@@ -1,0 +1,59 @@
+import { everyoneIn } from '../delivery/mail-plan.ts';
+import type { Form } from '../forms/form.ts';
+import { type Delivery, deliveryName, type FormRecord, hasFailed } from '../records/record.ts';
+import { definitions } from '../render/built-in-pages.ts';
+import { type Html, html } from '../render/html.ts';
+import { withMasks } from '../render/view.ts';
+import { baseName } from '../request/fields.ts';
+import { formatBytes } from '../request/limits.ts';
+import type { Field, HttpReply } from '../request/request.ts';
+import { type Desk, formLink } from './context.ts';
+import { deskPage, postButton } from './layout.ts';
+import { shortDate } from './list-page.ts';
+
+function delivery(
+  record: FormRecord,
+  at: number,
+  { state, history = [], copies, dueAt }: Delivery,
+  form: Form,
+): Html {
+  const time = (milliseconds: number): string => shortDate(new Date(milliseconds).toISOString(), form);
+  const plan = record.mails[at];
+  const to = copies
+    ? `${copies.sent} sent, ${copies.skipped} skipped`
+    : plan &&
+      everyoneIn(plan)
+        .map(({ address }) => address)
+        .join(', ');
+  return html`<li><p><strong>${deliveryName(record, at)}: ${state}</strong> ${to}</p>
+${history.map((entry) => html`<p class="soft">${time(entry.at)} ${entry.event}</p>`)}
+${dueAt !== undefined && html`<p class="soft">${time(dueAt)} next attempt</p>`}</li>`;
+}
+
+export function recordPage(desk: Desk, form: Form, record: FormRecord): HttpReply {
+  const { fields, controls, env } = withMasks(record, record.sensitive);
+  const lines = (pairs: readonly Field[]): Html =>
+    definitions(
+      pairs.map(([name, value]) => ({ label: form.rules.labels.get(baseName(name)) ?? name, value })),
+    );
+  const below = (...path: string[]): string => formLink(form.name, 'records', record.id, ...path);
+  const files = record.files.map(
+    ({ filename, size }, at) =>
+      html`<li><a href="${below('files', String(at))}">${filename}</a> <span class="soft">${formatBytes(size)}</span></li>`,
+  );
+  return deskPage(desk, `#${record.ticket}`, [
+    html`<p class="soft"><a href="${formLink(form.name)}">${form.name}</a>, ${shortDate(record.receivedAt, form)}</p>`,
+    record.status === 'spam' &&
+      html`<div class="notice"><p>Held as spam: ${record.spamReason}.</p>${postButton(desk, below('release'), 'Not spam: send it')}</div>`,
+    lines(fields),
+    record.removed?.length
+      ? html`<p class="soft">Removed once the mail had gone: ${record.removed.join(', ')}</p>`
+      : undefined,
+    files.length > 0 && html`<h2>Files</h2><ul class="cards">${files}</ul>`,
+    record.outbox.length > 0 &&
+      html`<h2>Delivery</h2><ul class="cards">${record.outbox.map((each, at) => delivery(record, at, each, form))}</ul>`,
+    record.outbox.some(hasFailed) && postButton(desk, below('resend'), 'Send again'),
+    html`<details><summary>Technical details</summary>${lines([['id', record.id], ...controls, ...Object.entries(env)])}</details>
+<details><summary>Erase</summary><p>The record and its files are erased for good.</p>${postButton(desk, below('erase'), 'Erase this record', 'danger')}</details>`,
+  ]);
+}

@@ -1,0 +1,45 @@
+import type { Form } from '../forms/form.ts';
+import { eraseAddress } from '../owner/erase.ts';
+import { releaseSpam, resendFailed } from '../owner/release.ts';
+import type { FormRecord } from '../records/record.ts';
+import { redirectReply } from '../request/replies.ts';
+import type { HttpReply } from '../request/request.ts';
+import { eraseRecord } from '../uploads/file-store.ts';
+import { type Desk, link } from './context.ts';
+import { exportReply } from './download.ts';
+import { listPage } from './list-page.ts';
+import { recordPage } from './record-page.ts';
+
+/* Each route is below a form, or below one of its records. Whether the user has that form is settled before any runs. */
+
+type Answer = HttpReply | undefined | Promise<HttpReply | undefined>;
+
+export const FORM_ROUTES: Record<string, (desk: Desk, form: Form) => Answer> = {
+  'GET ': listPage,
+  'GET export': (desk, { name }) => exportReply(desk, name),
+  async 'POST erase'({ services, parameters }, { name }) {
+    const address = parameters.get('address') ?? '';
+    const erased = address.includes('@') ? await eraseAddress(services, [name], address) : 0;
+    return redirectReply(link(['forms', name], { done: erased > 0 ? 'erased' : 'none' }));
+  },
+};
+
+const backTo = ({ form, id }: FormRecord, isQueued: boolean): HttpReply =>
+  redirectReply(link(['forms', form, 'records', id], { done: isQueued ? 'queued' : 'none' }));
+
+export const RECORD_ROUTES: Record<
+  string,
+  (desk: Desk, form: Form, record: FormRecord, rest?: string) => Answer
+> = {
+  'GET ': recordPage,
+  async 'GET files'({ services }, _form, { files }, position) {
+    const file = files[Number(position)];
+    return file && redirectReply(await services.files.downloadUrl(file.key, file.filename));
+  },
+  'POST release': async ({ services }, _form, record) => backTo(record, await releaseSpam(services, record)),
+  'POST resend': async ({ services }, _form, record) => backTo(record, await resendFailed(services, record)),
+  async 'POST erase'({ services }, _form, record) {
+    await eraseRecord(services, record);
+    return redirectReply(link(['forms', record.form], { done: 'erased' }));
+  },
+};

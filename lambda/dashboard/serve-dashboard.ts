@@ -1,0 +1,91 @@
+import { currentSession, endedCookie, type Realm } from '../auth/sessions.ts';
+import { checkSameOrigin, serveSignIn } from '../auth/sign-in-page.ts';
+import { endSessions, hasForm } from '../auth/users.ts';
+import { DASHBOARD_PATH } from '../deployment.ts';
+import { isSameSecret } from '../digest.ts';
+import { isFormName } from '../forms/file-names.ts';
+import { html } from '../render/html.ts';
+import { redirectReply, withHeaders } from '../request/replies.ts';
+import type { HttpReply, HttpRequest } from '../request/request.ts';
+import type { Services } from '../services.ts';
+import { speaker } from '../texts.ts';
+import { type Desk, link } from './context.ts';
+import { deskPage } from './layout.ts';
+import { overviewPage } from './overview.ts';
+import { FORM_ROUTES, RECORD_ROUTES } from './routes.ts';
+
+async function belowForm(
+  desk: Desk,
+  method: string,
+  [name = '', part = '', id = '', action = '', rest]: string[],
+): Promise<HttpReply | undefined> {
+  const { services, user } = desk;
+  if (!isFormName(name) || !hasForm(user, name)) return undefined;
+  const record =
+    part === 'records' && /^[\da-z]{1,40}$/.test(id) ? await services.records.get(name, id) : undefined;
+  const form = await services.forms.loadOrBare(name, record?.variant);
+  const reply = await (record
+    ? RECORD_ROUTES[`${method} ${action}`]?.(desk, form, record, rest)
+    : FORM_ROUTES[`${method} ${part}`]?.(desk, form));
+  if (reply && method === 'POST')
+    services.telemetry.log('info', 'Dashboard', {
+      user: user.name,
+      action: action || part,
+      form: name,
+      id: record?.id,
+    });
+  return reply;
+}
+
+/**
+ * The dashboard has an origin of its own. On the forms' origin, a script in an owner's template could read its
+ * pages and its tokens, whatever the cookie's path or flags.
+ */
+export async function serveDashboard(request: HttpRequest, services: Services): Promise<HttpReply> {
+  const { method, path } = request;
+  if (path !== DASHBOARD_PATH && !path.startsWith(`${DASHBOARD_PATH}/`)) return redirectReply(link());
+  const realm: Realm = {
+    name: 'formdocket-dashboard',
+    path: DASHBOARD_PATH,
+    isSecure: services.baseUrl.startsWith('https:'),
+    admits: (user) => user.dashboard,
+  };
+  const [section, ...below] = path.slice(DASHBOARD_PATH.length).split('/').filter(Boolean);
+  if (method !== 'GET') checkSameOrigin(request);
+  if (section === 'sign-in')
+    return serveSignIn(request, services, {
+      realm,
+      home: link(),
+      address: request.peerAddress,
+      say: speaker(),
+    });
+
+  const session = await currentSession(services, realm, request);
+  if (!session) return redirectReply(link(['sign-in']));
+  const desk: Desk = {
+    ...session,
+    services,
+    parameters: new URLSearchParams(method === 'GET' ? request.query : request.body.toString()),
+  };
+  if (method !== 'GET' && !isSameSecret(desk.parameters.get('csrf') ?? '', session.csrfToken)) {
+    return deskPage(
+      desk,
+      'Nothing was changed',
+      html`<p>That page was out of date. Go back, reload it and try again.</p>`,
+      403,
+    );
+  }
+  if (section === 'sign-out' && method === 'POST') {
+    await endSessions(services.table, session.user);
+    return withHeaders(redirectReply(link(['sign-in'])), { 'set-cookie': endedCookie(realm) });
+  }
+  const reply =
+    section === 'forms'
+      ? await belowForm(desk, method, below)
+      : section === undefined && (await overviewPage(desk));
+  // Another user's form looks like one that is not there.
+  return (
+    reply ||
+    deskPage(desk, 'Not found', html`<p>There is no such page, or it has not been given to you.</p>`, 404)
+  );
+}

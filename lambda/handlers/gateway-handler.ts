@@ -1,0 +1,26 @@
+import middy from '@middy/core';
+import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2, Context } from 'aws-lambda';
+import { toRequest, toResult } from '../request/gateway-event.ts';
+import { withHeaders } from '../request/replies.ts';
+import type { HttpReply, HttpRequest } from '../request/request.ts';
+import type { Services } from '../services.ts';
+import { plainRefusal, toRefusal } from '../submission/refusals.ts';
+
+export type HttpHandler = (
+  event: APIGatewayProxyEventV2,
+  context: Context,
+) => Promise<APIGatewayProxyStructuredResultV2>;
+
+/** Puts `serve` behind API Gateway. Whatever it throws becomes a refusal, with `errorHeaders`. */
+export function gatewayHandler(
+  services: Services,
+  serve: (request: HttpRequest, event: APIGatewayProxyEventV2) => Promise<HttpReply>,
+  errorHeaders: Record<string, string> = {},
+): HttpHandler {
+  // Giving up just before Lambda does leaves time to ask the visitor to try again.
+  return middy<APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2>({ timeoutEarlyInMillis: 500 })
+    .onError(({ event, error }) =>
+      toResult(withHeaders(plainRefusal(toRequest(event), toRefusal(error, services)), errorHeaders)),
+    )
+    .handler(async (event) => toResult(await serve(toRequest(event), event)));
+}

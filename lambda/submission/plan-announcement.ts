@@ -1,0 +1,20 @@
+import type { MailPlan } from '../delivery/mail-plan.ts';
+import { optionsOf } from '../forms/settings.ts';
+import { firstOf } from '../request/fields.ts';
+import { sender, subjectLine } from './headers.ts';
+import { type Stamp, type Visit, visitorsRenderer } from './visit.ts';
+
+export async function planAnnouncement(visit: Visit, stamp: Stamp): Promise<MailPlan | undefined> {
+  const { announce, mail } = visit.form.settings;
+  if (!announce?.list) return undefined;
+  const renderer = visitorsRenderer(visit, stamp);
+  const typed = firstOf(visit.fields, 'subject') ?? visit.wishes.subject ?? announce.list;
+  return {
+    kind: 'list',
+    from: await sender(renderer, 'announce.from', announce.from ?? optionsOf(mail)?.from),
+    ...{ to: [], cc: [], bcc: [] },
+    subject: await subjectLine(renderer, 'announce.subject', announce.subject, typed),
+    template: announce.template,
+    each: { addresses: [], files: [], list: announce.list },
+  };
+}

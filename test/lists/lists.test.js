@@ -1,0 +1,109 @@
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { DAY } from '../../lambda/time.ts';
+import { multipart } from '../support/bodies.js';
+import { formdocket } from '../support/command.js';
+import { useClock } from '../support/instance.js';
+import { addUser, get, signIn } from '../support/sign-in.js';
+import { post, tempFolder, useSite } from '../support/site.js';
+
+const site = useSite();
+const later = useClock();
+const subscribers = (...args) => formdocket(['subscribers', ...args, '--data', site.data]);
+const members = async (list) =>
+  (await subscribers('export', list)).stdout
+    .split('\r\n')
+    .slice(1, -1)
+    .map((line) => line.split(',')[0]);
+const importText = (list, text) =>
+  subscribers('import', list, join(tempFolder({ 'list.csv': text }), 'list.csv'));
+const linkIn = ({ text }) => /http:\S+/.exec(text)[0];
+
+async function ask(list, email) {
+  const form = site.form({ subscribe: list, mail: false, receipt: { from: 'news@example.com' } });
+  expect((await form.post({ email, name: 'Buy pills' })).text).toContain('confirm');
+  const [mail] = await form.mails();
+  expect([mail.destinations, mail.raw.includes('pills')]).toEqual([[email], false]);
+  return linkIn(mail);
+}
+
+async function announce(list, fields = { subject: 'News', message: 'Hello <all>' }) {
+  const form = site.form({ sign_in: true, announce: { list, from: 'news@example.com' }, mail: false });
+  await form.post(fields, await signIn(form.url, await addUser(site, [form.name], false)));
+  return form;
+}
+
+test('asking and opening the link subscribe nobody; pressing its button does', async () => {
+  const link = await ask('a', 'ann@example.org');
+  expect((await get(link)).text).toContain('<form method="post">');
+  expect((await post(link.replace('?t=W', '?t=X'), '')).status).toBe(400);
+  expect((await post(link.replace('confirm', 'unsubscribe'), '')).status).toBe(400);
+  expect(await members('a')).toEqual([]);
+  await post(link, '');
+  expect(await members('a')).toEqual(['ann@example.org']);
+});
+
+test('a link runs out after a week, and a form that subscribes needs an address', async () => {
+  const link = await ask('b', 'ann@example.org');
+  expect((await site.form({ subscribe: 'b' }).ask('email=ann')).json.errors).toMatchObject([
+    { field: 'email' },
+  ]);
+  later(8 * DAY);
+  expect((await post(link, '')).status).toBe(400);
+});
+
+test('each subscriber gets a copy with a one-click way out, which an old link or an import cannot undo', async () => {
+  const confirmation = await ask('c', 'ann@example.org');
+  await post(confirmation, '');
+  await importText('c', 'bo@example.org');
+  const mails = await (await announce('c')).mails();
+  expect(mails.map(({ destinations, to, subject }) => [destinations.join(), to.text, subject])).toEqual(
+    ['ann', 'bo'].map((name) => [`${name}@example.org`, `${name}@example.org`, 'News']),
+  );
+  const link = linkIn(mails[0]);
+  expect(mails[0].text).toMatch(/^Hello <all>\n/);
+  expect(mails[0].raw).toContain(
+    `List-Unsubscribe: <${link}>\r\nList-Unsubscribe-Post: List-Unsubscribe=One-Click\r\n`,
+  );
+
+  await get(link);
+  expect(await members('c')).toHaveLength(2);
+  expect((await post(link, ...multipart([['List-Unsubscribe', 'One-Click']]))).status).toBe(200);
+  await post(confirmation, '');
+  await importText('c', 'ANN@example.org');
+  expect((await (await announce('c')).mails()).map(({ destinations }) => destinations[0])).toEqual([
+    'bo@example.org',
+  ]);
+  await post(await ask('c', 'ann@example.org'), '');
+  expect(await members('c')).toHaveLength(2);
+});
+
+test('a bounce or a complaint unsubscribes, and does not stop the send', async () => {
+  await importText('d', 'bounce@simulator.amazonses.com\ncomplaint@simulator.amazonses.com\nzoe@example.org');
+  const form = await announce('d');
+  await vi.waitFor(async () => expect(await members('d')).toEqual(['zoe@example.org']), 30_000);
+  expect((await form.records())[0].outbox).toMatchObject([{ state: 'sent', copies: { sent: 3 } }]);
+});
+
+test('a form cannot send to a list without demanding sign-in', async () => {
+  expect((await site.form({ announce: { list: 'a' } }).post('message=hi')).status).toBe(503);
+});
+
+test('a spreadsheet’s list is imported, our own export goes round, and a bad line stops it all', async () => {
+  await importText(
+    'e',
+    Buffer.from(
+      '\uFEFFName;E-mail\r\n"Lee; Ann";ann@example.org\r\n\r\nBo;Bo <bo@bücher.example>\r\n',
+      'utf16le',
+    ),
+  );
+  expect(await members('e')).toEqual(['ann@example.org', 'bo@xn--bcher-kva.example']);
+  await subscribers('remove', 'e', 'ann@example.org');
+  await importText('f', (await subscribers('export', 'e', '--all')).stdout);
+  expect(await members('f')).toEqual(['bo@xn--bcher-kva.example']);
+  expect(await importText('g', 'ann@example.org\nbo@example\ncy')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('line 2, 3'),
+  });
+  expect(await members('g')).toEqual([]);
+});
