@@ -6,10 +6,15 @@ import { serveForm } from '../submission/serve-form.ts';
 import { serveFile } from '../uploads/links.ts';
 import { gatewayHandler, type HttpHandler } from './gateway-handler.ts';
 
-async function route(request: HttpRequest, event: APIGatewayProxyEventV2, services: Services): Promise<HttpReply> {
+async function route(
+  request: HttpRequest,
+  event: APIGatewayProxyEventV2,
+  services: Services,
+): Promise<HttpReply> {
   const parameters = event.pathParameters ?? {};
   if (event.routeKey.endsWith(ROUTES.file)) return serveFile(parameters, services);
-  if (event.routeKey.endsWith(ROUTES.other)) return (await import('../host/serve-path.ts')).servePath(request, services);
+  if (event.routeKey.endsWith(ROUTES.other))
+    return (await import('../host/serve-path.ts')).servePath(request, services);
   return serveForm(parameters.form ?? '', parameters.part ?? '', request, services);
 }
 
