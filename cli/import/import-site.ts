@@ -26,7 +26,7 @@ export interface Imported {
 
 function addFindings({ name, outcome, draft }: ImportedForm, checked: Checked, templates: string): void {
   // The owner may have put these right since. What is still wrong, `check` finds.
-  if (outcome !== 'written') draft.faults.clear();
+  if (outcome === 'edited' || outcome === 'taken') draft.faults.clear();
   if (outcome === 'taken') {
     draft.notes.clear();
     draft.faults.add(`${join(templates, name)} is there already. Move it away, and import again.`);
@@ -69,7 +69,7 @@ export async function importSite(folder: string, options: ImportOptions): Promis
   const site = openSite(folder, templates);
   const survey = await surveySite(site, options);
   const api = rewrite?.replace(/(?:\/f)?\/*$/, '') ?? 'https://YOUR-API';
-  const forms = [...nameForms(survey.forms)].map(
+  const forms = [...nameForms(survey)].map(
     ([name, found]): ImportedForm => ({
       ...found,
       name,

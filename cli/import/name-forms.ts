@@ -1,5 +1,5 @@
 import type { Source } from './draft.ts';
-import type { FoundForm } from './survey.ts';
+import type { FoundForm, Survey } from './survey.ts';
 
 const slug = (text = ''): string =>
   text
@@ -34,13 +34,14 @@ function candidates({ places }: FoundForm): string[] {
 }
 
 /** The names depend on the site alone, so that a second run gives the same ones. */
-export function nameForms(forms: FoundForm[]): Map<string, FoundForm> {
+export function nameForms({ forms, moved }: Survey): Map<string, FoundForm> {
   const named = new Map<string, FoundForm>();
+  const isFree = (name: string): boolean => !named.has(name) && !moved.has(name);
   // A page's name goes to its own form before it goes to the one in every footer.
   for (const form of forms.toSorted((one, other) => one.places.length - other.places.length)) {
     const names = candidates(form);
-    let name = names.find((each) => !named.has(each));
-    for (let count = 2; name === undefined || named.has(name); count++) name = `${names[0]}-${count}`;
+    let name = names.find(isFree);
+    for (let count = 2; name === undefined || !isFree(name); count++) name = `${names[0]}-${count}`;
     named.set(name, form);
   }
   return named;

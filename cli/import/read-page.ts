@@ -31,6 +31,12 @@ function declaredIn(source: string, tags: Tag[]): string | undefined {
   ]);
 }
 
+function isMostlyUtf8(source: string): boolean {
+  const lines = source.split(/[\r\n]+/).map((line) => Buffer.from(line, 'latin1'));
+  const telling = lines.filter((line) => !isAscii(line));
+  return telling.filter((line) => isUtf8(line)).length * 2 >= telling.length;
+}
+
 export function readPage(bytes: Buffer): Page {
   const source = bytes.toString('latin1');
   if (utf16Order(bytes) || source.startsWith('\xef\xbb\xbf')) return { text: decodeFile(bytes) };
@@ -42,10 +48,10 @@ export function readPage(bytes: Buffer): Page {
       text: bytes.toString(),
       doubt: `The page says ${declared}, but looks like UTF-8 and was read so. If browsers do read it as ${declared}, set “charset”.`,
     };
-  if (declared === 'utf-8')
+  if (declared ? declared === 'utf-8' : isMostlyUtf8(source))
     return {
       text: decodeFile(bytes),
-      doubt: 'The page says UTF-8, but some lines are not. They were read as windows-1252, which is a guess.',
+      doubt: 'Some lines of the page are not UTF-8. They were read as windows-1252, which is a guess.',
     };
   if (declared) return { text: decode(bytes, declared), charset: declared };
   const charset = tags.map(acceptedCharset).find((each) => each && each !== 'utf-8') ?? 'windows-1252';

@@ -58,13 +58,19 @@ function isSearch(form: PageForm): boolean {
   );
 }
 
-export function recognise(form: PageForm, page: string): { dialect: DialectName } | { passedOver: string } {
+export function recognise(
+  form: PageForm,
+  page: string,
+): { dialect: DialectName } | { passedOver: string; movedTo?: string } {
   const { action, attributes, controls } = form;
   const { hostname = '', pathname = '', protocol = '' } = actionUrl(form, page) ?? {};
   const service = firstFitting(SERVICES, hostname);
   if (service) return { dialect: service };
   if (/\/f\/[\w.-]+$/.test(pathname) && !/\.(?:cgi|pl|php|html?)$/i.test(pathname))
-    return { passedOver: `it seems to have moved already, to ${action}` };
+    return {
+      passedOver: `it seems to have moved already, to ${action}`,
+      movedTo: pathname.split('/').at(-1),
+    };
   if (attributes.has('netlify') || attributes.has('data-netlify')) return { dialect: 'netlify' };
   if (isComputed(action)) return { passedOver: 'the page’s own code writes its action' };
   const hasAction = !/^(?:#.*)?$/.test(action);

@@ -3,7 +3,12 @@ import type { ImportOptions } from './draft.ts';
 import type { Imported, ImportedForm } from './import-site.ts';
 
 const MOST_PAGES_NAMED = 5;
-const OUTCOMES = { written: '', kept: ', imported before and left as it is', taken: ', not written' };
+const OUTCOMES = {
+  written: '',
+  kept: ', imported before and left as it is',
+  edited: ', changed since its import and left as it is',
+  taken: ', not written',
+};
 
 function formLines({ name, outcome, action, draft, places }: ImportedForm, templates: string): string[] {
   const pages = [...new Set(places.map(({ page }) => page))];

@@ -16,6 +16,8 @@ export interface FoundForm {
 export interface Survey {
   forms: FoundForm[];
   passedOver: string[];
+  /** The names of the forms that pages already post to. */
+  moved: Set<string>;
 }
 
 /** A GET form's fields replace the query of its action. */
@@ -33,6 +35,7 @@ const essence = ({ form, query }: Source, { settings, files }: Draft): unknown =
 
 export async function surveySite(site: SiteFolder, options: ImportOptions): Promise<Survey> {
   const forms: FoundForm[] = [];
+  const moved = new Set<string>();
   const passedOver = site.links.map((link) => `${link}: it is a symbolic link`);
   for (const page of site.files.filter(isPage)) {
     const { text, charset: pageCharset, doubt } = readPage(site.read(page));
@@ -41,6 +44,7 @@ export async function surveySite(site: SiteFolder, options: ImportOptions): Prom
       if ('passedOver' in verdict) {
         const line = text.slice(0, form.nameEnd).split(/\r\n?|\n/).length;
         passedOver.push(`${page}:${line}: ${verdict.passedOver}`);
+        if (verdict.movedTo) moved.add(verdict.movedTo);
         continue;
       }
       const dialect = await loadDialect(verdict.dialect);
@@ -63,5 +67,5 @@ export async function surveySite(site: SiteFolder, options: ImportOptions): Prom
       }
     }
   }
-  return { forms, passedOver };
+  return { forms, passedOver, moved };
 }

@@ -232,8 +232,10 @@ test('the charset comes from the page, and a guess is reported', async () => {
       `<meta charset=Shift_JIS>${formmail('<input name="\x96\xbc" required maxlength=2>')}`,
     ),
     'guess.html': latin1(formmail('<input name="caf\xe9" required>')),
+    'stray.html': latin1(`<p>\xa9\n${formmail('<input name="caf\xc3\xa9" required>')}`),
     'accept.html': `<meta charset=latin1>${formmail('', 'accept-charset="UTF-8"')}`,
   });
+  expect(settings('stray').fields).toEqual({ café: { required: true } });
   expect(stdout.match(/windows-1252 is a guess/g)).toHaveLength(1);
   expect([settings('guess').fields, settings('accept').charset]).toEqual([
     { café: { required: true } },
@@ -292,6 +294,19 @@ describe('--rewrite', () => {
     expect(readFileSync(join(folder, 'a.html'), 'utf8')).toBe(
       `<form action="${API}/f/a?subject=x&amp;priority=1" method=post></form><form action="${API}/f/a-2" netlify method=post>`,
     );
+  });
+
+  test('holds a form back until it is put right, and then gives it its own name', async () => {
+    const { folder, templates, run } = await importPages(
+      { 'a.html': formmail() + form('/FormHandler.cgi', hidden({ recipient: 'file:staff.txt' })) },
+      { flags: ['--rewrite', API] },
+    );
+    const actions = () => readFileSync(join(folder, 'a.html'), 'utf8').match(/(?<=action=")[^"]+/g);
+    expect((await run('--rewrite', API)).status).toBe(1);
+    expect(actions()).toEqual([`${API}/f/a`, '/FormHandler.cgi']);
+    writeFiles(templates, { 'a-2/staff.txt': 'staff@example.com' });
+    expect((await run('--rewrite', API)).status).toBe(0);
+    expect(actions()).toEqual([`${API}/f/a`, `${API}/f/a-2`]);
   });
 
   test('leaves another form’s folder alone, and the page with it', async () => {
