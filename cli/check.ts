@@ -1,24 +1,13 @@
 import type { Command } from 'commander';
-import type { Form } from '../lambda/forms/form.ts';
-import { optionsOf } from '../lambda/forms/settings.ts';
-import { fixedAddresses } from './check/check-form.ts';
+import { sendersOf } from './check/check-form.ts';
 import { checkTemplates, describe } from './check/check-templates.ts';
+import { counted } from './terminal-text.ts';
 import { bundleTypesOption, typesOption } from './types-option.ts';
 
 interface CheckOptions {
   templates: string;
   types?: string;
   json?: boolean;
-}
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
-function sendersOf(forms: Form[]): string[] {
-  const sources = forms.flatMap(({ settings }) => [
-    optionsOf(settings.mail)?.from,
-    optionsOf(settings.receipt)?.from,
-  ]);
-  return [...new Set(sources.flatMap((source) => fixedAddresses(source ?? '')))].sort();
 }
 
 async function check({ templates, types, json }: CheckOptions): Promise<void> {

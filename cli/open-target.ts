@@ -7,6 +7,7 @@ import { CliError } from './cli-error.ts';
 import { visitData } from './local/data-folder.ts';
 import { localRuntime, startBuckets } from './local/local-runtime.ts';
 import type { Target } from './target.ts';
+import { inertLines } from './terminal-text.ts';
 
 interface OpenTarget {
   services: Services;
@@ -20,7 +21,7 @@ function onStandardError(): Telemetry {
     metric: () => undefined,
     log(level, message, { problems, file, problem } = {}) {
       const line = [message, problems, file, problem].filter(Boolean).join(': ');
-      if (level === 'error' && said.size < said.add(line).size) console.error(line);
+      if (level === 'error' && said.size < said.add(line).size) console.error(inertLines(line));
     },
   };
 }

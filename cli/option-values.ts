@@ -17,3 +17,8 @@ export function positiveNumber(text: string): number {
     throw new InvalidArgumentError('Give a number above 0.');
   return Number(text);
 }
+
+export function wholeNumber(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError('Give a whole number above 0.');
+  return Number(text);
+}

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { releaseSpam, resendFailed } from '../lambda/owner/release.ts';
 import { CliError } from './cli-error.ts';
+import { findRecord, ID_HELP } from './records/find-record.ts';
 import { onTarget, type Target, withTargetOptions } from './target.ts';
 
 const COMMANDS = [
@@ -23,11 +24,10 @@ export function addReleaseCommands(program: Command): void {
     withTargetOptions(program.command(name))
       .description(about)
       .argument('<name>', 'the form’s name')
-      .argument('<id>', 'the record’s id')
+      .argument('<id>', ID_HELP)
       .action((form: string, id: string, target: Target) =>
         onTarget(target, async (services) => {
-          const record = await services.records.get(form, id);
-          if (!record) throw new CliError(`The form ${form} has no record ${id}.`);
+          const record = await findRecord(services, form, id);
           if (!(await act(services, record))) throw new CliError(`Record ${id} ${otherwise}.`);
           console.log(`The mail of #${record.ticket} goes out with the next sweep.`);
         }),

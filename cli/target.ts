@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { Services } from '../lambda/services.ts';
+import { CliError } from './cli-error.ts';
 
 /** Where an owner's command works: on the data of `dev`, or on a deployed stack. */
 export interface Target {
@@ -25,6 +26,13 @@ export async function onTarget<Result>(
   const { services, close } = await (await import('./open-target.ts')).openTarget(target);
   try {
     return await work(services);
+  } catch (cause) {
+    // A denial or an outage is not a bug, so it needs no stack trace.
+    if (!(cause instanceof Error && '$metadata' in cause)) throw cause;
+    throw new CliError(
+      `A call to ${target.stack ? 'AWS' : 'a local service'} failed: ${cause.name}: ${cause.message}`,
+      { cause },
+    );
   } finally {
     await close();
   }

@@ -2,7 +2,7 @@ import { decodeFile } from '../../lambda/charsets.ts';
 import { parseEnclosure } from '../../lambda/delivery/enclosures.ts';
 import { listPath } from '../../lambda/forms/address-list.ts';
 import { DEFAULT_PAGE, folderPath } from '../../lambda/forms/file-names.ts';
-import type { FormReading } from '../../lambda/forms/form.ts';
+import type { Form, FormReading } from '../../lambda/forms/form.ts';
 import { locate } from '../../lambda/forms/layer.ts';
 import { type KeyPath, keyName, type Problem } from '../../lambda/forms/problem.ts';
 import { optionsOf } from '../../lambda/forms/settings.ts';
@@ -42,6 +42,14 @@ export function fixedAddresses(source: string): string[] {
     .split(/(\{\{.*?\}\})/s)
     .map((part, at) => (at % 2 ? { text: '?' } : part.replace(/\{%.*?%\}/gs, ',')));
   return renderedMailboxes(pieces).owners.map(({ address }) => address);
+}
+
+export function sendersOf(forms: Form[]): string[] {
+  const sources = forms.flatMap(({ settings }) => [
+    optionsOf(settings.mail)?.from,
+    optionsOf(settings.receipt)?.from,
+  ]);
+  return [...new Set(sources.flatMap((source) => fixedAddresses(source ?? '')))].sort();
 }
 
 /** What only shows once the settings have been read: missing files, broken templates, risky choices. */

@@ -23,6 +23,8 @@ export interface Checked {
   forms: Form[];
 }
 
+type BytesOf = (path: string) => Buffer;
+
 /** Every file below the folder, named as S3 would name it. */
 export function listFiles(folder: string): string[] {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
@@ -38,7 +40,7 @@ export function listFiles(folder: string): string[] {
 }
 
 /** Why a file that was meant to be settings, such as `Form.yml`, would not be read. */
-function whyUnread(file: string, files: Set<string>, folder: string): string | undefined {
+function whyUnread(file: string, files: Set<string>, bytesOf: BytesOf): string | undefined {
   const [first = '', second, deeper] = file.split('/');
   const name = second ?? first;
   if (deeper) return undefined;
@@ -52,8 +54,7 @@ function whyUnread(file: string, files: Set<string>, folder: string): string | u
     return name === inUse ? undefined : `is not read, because ${inUse} is there too`;
   }
   if (inUse) return undefined;
-  if (/^(?:form|defaults)\.(?:pl|pm|sto|storable)$/i.test(name))
-    return conversionAdvice(file, readFileSync(join(folder, file)));
+  if (/^(?:form|defaults)\.(?:pl|pm|sto|storable)$/i.test(name)) return conversionAdvice(file, bytesOf(file));
   const meant =
     /\.(?:ya?ml|json|ini|xml)(?:\.txt)?$/i.test(name) && nearest(name.replace(/\.txt$/i, ''), names);
   return meant ? `is not read; rename it to ${prefix}${meant}` : undefined;
@@ -75,16 +76,23 @@ function guessedEncoding(file: string, bytes: Buffer): Problem[] {
 }
 
 export async function checkTemplates(folder: string, ownTypes: readonly string[] = []): Promise<Checked> {
-  const files = listFiles(folder);
+  return checkFiles(listFiles(folder), (path) => readFileSync(join(folder, path)), ownTypes);
+}
+
+export async function checkFiles(
+  files: string[],
+  bytesOf: BytesOf,
+  ownTypes: readonly string[] = [],
+): Promise<Checked> {
   // By the listing, so that letter case counts here as it does in S3.
   const present = new Set(files);
   const opened = new Map<string, Buffer>();
   const read: ReadFile = async (path) => {
-    if (present.has(path) && !opened.has(path)) opened.set(path, readFileSync(join(folder, path)));
+    if (present.has(path) && !opened.has(path)) opened.set(path, bytesOf(path));
     return opened.get(path);
   };
   const problems = files.flatMap((file): Problem[] => {
-    const message = whyUnread(file, present, folder);
+    const message = whyUnread(file, present, bytesOf);
     return message ? [{ severity: 'error', file, message }] : [];
   });
   problems.push(...((await findLayer(DEFAULTS_FILES, read))?.problems ?? []));

@@ -15,10 +15,13 @@ export interface StoredObject {
 }
 
 export interface Bucket {
+  name: string;
   /** Undefined when there is no such key. Gives `known` back when that is still current. */
   get(key: string, known?: StoredObject): Promise<StoredObject | undefined>;
   list(prefix: string): Promise<{ key: string; etag: string }[]>;
   put(key: string, bytes: Buffer): Promise<void>;
+  /** False when the object no longer has this ETag or, with none given, when there is an object. */
+  putIfUnchanged(key: string, bytes: Buffer, etag: string | undefined): Promise<boolean>;
   /** False when there is nothing at `from`. */
   copy(from: string, to: string): Promise<boolean>;
   /** What a browser must post, and where, to store exactly `size` bytes. */
@@ -31,6 +34,8 @@ export interface Bucket {
 /** Covers every attempt and the body, which the SDK's own timeout does not. */
 const CALL_MILLISECONDS = 5000;
 const COPY_MILLISECONDS = 15_000;
+/** From an owner's machine, whose line may be slow. */
+const UPLOAD_MILLISECONDS = 120_000;
 
 export function openBucket(name: string, config: ClientConfig): Bucket {
   const client = new S3Client({
@@ -41,6 +46,8 @@ export function openBucket(name: string, config: ClientConfig): Bucket {
     responseChecksumValidation: 'WHEN_REQUIRED',
   });
   return {
+    name,
+
     async get(key, known) {
       try {
         const command = new GetObjectCommand({ Bucket: name, Key: key, IfNoneMatch: known?.etag });
@@ -77,6 +84,20 @@ export function openBucket(name: string, config: ClientConfig): Bucket {
         ContentType: 'application/octet-stream',
       });
       await client.send(command, inTime(CALL_MILLISECONDS));
+    },
+
+    async putIfUnchanged(Key, Body, etag) {
+      try {
+        const condition = etag === undefined ? { IfNoneMatch: '*' } : { IfMatch: etag };
+        const command = new PutObjectCommand({ Bucket: name, Key, Body, ...condition });
+        await client.send(command, { ...inTime(UPLOAD_MILLISECONDS), requestTimeout: UPLOAD_MILLISECONDS });
+        return true;
+      } catch (error) {
+        // 409 is another write at the same moment, and NoSuchKey a deletion.
+        if ([409, 412].includes(httpStatusOf(error) ?? 0) || (error as Error).name === 'NoSuchKey')
+          return false;
+        throw error;
+      }
     },
 
     async copy(from, Key) {

@@ -1,0 +1,13 @@
+import { createInterface } from 'node:readline';
+import { CliError } from './cli-error.ts';
+
+/** Returns only on a yes. Where nobody can be asked, silence is not taken for one. */
+export async function confirm(question: string): Promise<void> {
+  if (!process.stdin.isTTY) throw new CliError('There is no terminal to ask on. Add --yes to go ahead.');
+  const lines = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await new Promise<string>((resolve) => {
+    lines.on('close', () => resolve('')).question(`${question} [y/N] `, resolve);
+  });
+  lines.close();
+  if (!/^y(?:es)?$/i.test(answer.trim())) throw new CliError('Nothing was changed.');
+}
