@@ -14,7 +14,10 @@ import type { Visit } from './visit.ts';
 /** Our own pages are served as UTF-8, whatever the old site's pages use. */
 function pageCharset({ request, form, services }: Visit, asked?: string): string | undefined {
   const page = postingPage(request);
-  if (page?.pathname === request.path && isOwnUrl(page, request, services.baseUrl)) return undefined;
+  // An old URL is served under the site's own domain, so there the path alone tells.
+  const isOurs = (url: URL): boolean =>
+    !url.pathname.startsWith('/f/') || isOwnUrl(url, request, services.baseUrl);
+  if (page?.pathname === request.path && isOurs(page)) return undefined;
   return (
     form.settings.charset ??
     (asked && isKnownCharset(asked) && !/16|ucs|unicode/i.test(asked) ? asked : undefined)

@@ -179,3 +179,11 @@ describe('check', () => {
     ]);
   });
 });
+
+test('a page that came back at an old URL posts UTF-8, while the old site’s pages post their own charset', async () => {
+  const form = site.form({ origins: SITE, charset: 'windows-1252' });
+  route({ '/cgi-bin/order.pl': form.name });
+  await post(`${site.url}/cgi-bin/order.pl`, 'town=K%F6ln', { referer: `${SITE}/order.html` });
+  await post(`${site.url}/cgi-bin/order.pl`, 'town=M%C3%BCnchen', { referer: `${SITE}/cgi-bin/order.pl` });
+  expect((await form.records()).map(({ fields }) => fields[0][1])).toEqual(['Köln', 'München']);
+});
