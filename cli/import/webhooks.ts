@@ -9,5 +9,7 @@ export function moveWebhook({ form, dialectName }: Source, draft: Draft): void {
   const url = field && hiddenValue(form, field);
   if (!url) return;
   draft.settled.add(field);
-  draft.notes.add(`The webhook ${url} was not carried over.`);
+  draft.notes.add(
+    `The webhook ${url} was not carried over. Add it under “webhooks”, with a secret to sign it.`,
+  );
 }
