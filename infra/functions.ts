@@ -13,6 +13,7 @@ import {
   grantFiles,
   grantIncoming,
   grantQueryIndex,
+  grantQueryLists,
   grantReadSecrets,
   grantReadSendRate,
   grantReadTemplates,
@@ -43,6 +44,8 @@ export function submitFunction(scope: Construct, backend: Backend, secretsPath: 
   });
   grantReadTemplates(submit, backend.templatesBucket);
   grantRecords(submit, backend.table, READ_AND_WRITE);
+  // The first attempt at an announcement starts on its list.
+  grantQueryLists(submit, backend.table);
   // A download link carries the rights of the role that signed it.
   grantFiles(submit, backend.filesBucket, ['GetObject', 'PutObject']);
   // So does an upload's policy. Claiming the file is a copy, which reads it.
@@ -67,7 +70,8 @@ export function sweepFunction(
     logRetention: backend.logRetention,
   });
   grantReadTemplates(sweep, backend.templatesBucket);
-  grantRecords(sweep, backend.table, [...READ_AND_WRITE, 'DeleteItem', 'Query']);
+  grantRecords(sweep, backend.table, [...READ_AND_WRITE, 'DeleteItem']);
+  grantQueryLists(sweep, backend.table);
   grantQueryIndex(sweep, backend.table, TABLE.outboxIndex.name);
   // For webhooks.
   grantReadSecrets(sweep, secretsPath);

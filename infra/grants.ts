@@ -5,7 +5,13 @@ import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import type { IConfigurationSet } from 'aws-cdk-lib/aws-ses';
-import { ENV, FILES_PREFIX, INCOMING_PREFIX, TEMPLATES_PREFIX } from '../lambda/deployment.ts';
+import {
+  ENV,
+  FILES_PREFIX,
+  INCOMING_PREFIX,
+  LIST_KEY_PREFIX,
+  TEMPLATES_PREFIX,
+} from '../lambda/deployment.ts';
 
 function allow(grantee: LambdaFunction, actions: string[], resource: string): void {
   grantee.addToRolePolicy(new PolicyStatement({ actions, resources: [resource] }));
@@ -56,6 +62,17 @@ export function grantRecords(grantee: LambdaFunction, table: ITable, operations:
 
 export function grantQueryIndex(grantee: LambdaFunction, table: ITable, index: string): void {
   allow(grantee, ['dynamodb:Query'], `${table.tableArn}/index/${index}`);
+}
+
+/** Subscribers only, so that the function cannot page through submissions or users. */
+export function grantQueryLists(grantee: LambdaFunction, table: ITable): void {
+  grantee.addToRolePolicy(
+    new PolicyStatement({
+      actions: ['dynamodb:Query'],
+      resources: [table.tableArn],
+      conditions: { 'ForAllValues:StringLike': { 'dynamodb:LeadingKeys': [`${LIST_KEY_PREFIX}*`] } },
+    }),
+  );
 }
 
 export function grantSendMail(

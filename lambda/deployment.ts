@@ -47,6 +47,9 @@ export const TABLE = {
   flagIndex: { name: 'flags', partitionKey: 'flag' /* string */, sortKey: 'sk' },
 } as const;
 
+/** A list's subscribers have this and the list's name as their partition key. */
+export const LIST_KEY_PREFIX = 'list#';
+
 /** The API's routes, all for any method: the function answers preflights, since CORS is per form. */
 export const ROUTES = {
   form: '/f/{form}',

@@ -1,4 +1,5 @@
 import type { Key, Table } from '../aws/table.ts';
+import { LIST_KEY_PREFIX } from '../deployment.ts';
 import { FORMAT_VERSION } from '../records/format.ts';
 
 export interface Subscriber {
@@ -9,7 +10,10 @@ export interface Subscriber {
   at: number;
 }
 
-const keyOf = (list: string, address: string): Key => ({ pk: `list#${list}`, sk: address.toLowerCase() });
+const keyOf = (list: string, address: string): Key => ({
+  pk: LIST_KEY_PREFIX + list,
+  sk: address.toLowerCase(),
+});
 
 async function write(
   table: Table,

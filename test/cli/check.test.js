@@ -71,6 +71,47 @@ test.each([
   expect(problems.map(formatProblem)).toEqual([expect.stringMatching(expected)]);
 });
 
+const SEND = 'origins: https://www.example.com\nmail: false\nsign_in: true\nannounce:\n  list: news\n';
+const FROM = '  from: news@example.com\n';
+const JOIN = `origins: https://www.example.com\nmail: false\nsubscribe: news\nreceipt:\n${FROM}`;
+
+test.each([
+  ['announce', `${SEND}${FROM}`],
+  ['subscribe', JOIN],
+])('a form with %s has its template and subject checked', async (_setting, yaml) => {
+  const found = async (more, template) => {
+    const folder = tempFolder({ 'x/form.yaml': yaml + more, 'x/mail.txt': template });
+    return (await checkTemplates(folder)).problems.map(formatProblem);
+  };
+  const only = (pattern) => [expect.stringMatching(pattern)];
+  const good = '{{ fields.message }}';
+  expect(await found('  template: mail.txt\n  subject: "{{ ticket }}"', good)).toEqual([]);
+  expect(await found('  template: Mail.txt', good)).toEqual(only(/error: \w+\.template: .*“mail.txt”/));
+  expect(await found('  template: mail.txt', 'a\n{% if x %}')).toEqual(
+    only(/^x\/mail.txt:2: error: .*not closed/),
+  );
+  expect(await found('  subject: "{{ ticket | shout }}"', good)).toEqual(
+    only(/error: \w+\.subject: .*shout/),
+  );
+});
+
+test.each([
+  [
+    'a sender that the poster types',
+    `${SEND}  from: "{{ fields.email }}"`,
+    /:6: error: announce.from: .*your own/,
+  ],
+  ['no sender', SEND, /error: announce.from: is missing/],
+  [
+    'a missing attachment',
+    `${JOIN}  attach: [terms.pdf]`,
+    /:6: error: receipt.attach: .*no file x\/terms.pdf/,
+  ],
+])('a list’s form with %s is refused', async (_mistake, yaml, expected) => {
+  const { problems } = await checkTemplates(tempFolder({ 'x/form.yaml': yaml }));
+  expect(problems.map(formatProblem)).toEqual([expect.stringMatching(expected)]);
+});
+
 test('a folder that is not there gets a message, not a stack', async () => {
   const { status, stderr } = await formdocket(['check', '--templates', 'nowhere']);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/^error: .*nowhere.*\n$/)]);

@@ -144,13 +144,14 @@ describe('the functions', () => {
     const sending = {
       ...common,
       FORMDOCKET_FILES_BUCKET: { Ref: FILES },
+      FORMDOCKET_SECRETS_PATH: '/formdocket/',
       FORMDOCKET_CONFIGURATION_SET: {
         Ref: Object.keys(template.findResources('AWS::SES::ConfigurationSet'))[0],
       },
     };
     expect(variables('feedback')).toEqual(common);
     expect(variables('sweep')).toEqual(sending);
-    expect(variables('submit')).toEqual({ ...sending, FORMDOCKET_SECRETS_PATH: '/formdocket/' });
+    expect(variables('submit')).toEqual(sending);
   });
 
   const arn = (service, resource) => `arn:<Partition>:${service}:<Region>:<AccountId>:${resource}`;
@@ -159,6 +160,8 @@ describe('the functions', () => {
     's3:GetObject on <FormsTemplates.Arn>/templates/*',
     's3:ListBucket on <FormsTemplates.Arn>',
   ];
+  const SECRETS = `ssm:GetParameter on ${arn('ssm', 'parameter/formdocket/*')}`;
+  const QUERY = 'dynamodb:Query on <FormsTable.Arn>';
   const ITEMS = 'dynamodb:GetItem dynamodb:PutItem dynamodb:UpdateItem';
 
   it.each(
@@ -167,17 +170,20 @@ describe('the functions', () => {
         'logs:CreateLogStream logs:PutLogEvents on <FormsSubmitLogs.Arn>',
         ...READ_FORMS,
         `${ITEMS} on <FormsTable.Arn>`,
+        QUERY,
         's3:GetObject s3:PutObject on <FormsFiles.Arn>/files/*',
         's3:ListBucket on <FormsFiles.Arn>',
         's3:GetObject s3:PutObject s3:DeleteObject on <FormsFiles.Arn>/incoming/*',
         SEND,
-        `ssm:GetParameter on ${arn('ssm', 'parameter/formdocket/*')}`,
+        SECRETS,
       ],
       sweep: [
         'logs:CreateLogStream logs:PutLogEvents on <FormsSweepLogs.Arn>',
         ...READ_FORMS,
         `${ITEMS} dynamodb:DeleteItem on <FormsTable.Arn>`,
-        'dynamodb:Query on <FormsTable.Arn>/index/outbox',
+        QUERY,
+        `${QUERY}/index/outbox`,
+        SECRETS,
         's3:GetObject s3:DeleteObject on <FormsFiles.Arn>/files/*',
         's3:ListBucket on <FormsFiles.Arn>',
         's3:DeleteObject on <FormsFiles.Arn>/incoming/*',
@@ -193,6 +199,15 @@ describe('the functions', () => {
     }),
   )('%s may do what it needs and no more', (name, grants) => {
     expect(grantsOf(template, name)).toEqual(grants);
+  });
+
+  it.each(['submit', 'sweep'])('%s may query the table only for subscribers', (name) => {
+    const queries = statementsOf(template, name).filter(
+      ({ Action, Resource }) => Action.includes('dynamodb:Query') && spelled(Resource) === '<FormsTable.Arn>',
+    );
+    expect(queries.map(({ Condition }) => Condition)).toEqual([
+      { 'ForAllValues:StringLike': { 'dynamodb:LeadingKeys': ['list#*'] } },
+    ]);
   });
 
   it.each(['submit', 'sweep'])("%s may send only from the forms' domain", (name) => {
@@ -281,6 +296,12 @@ it('keeps every log for a month', () => {
   const groups = propertiesOf(template, 'AWS::Logs::LogGroup');
   expect(new Set(groups.map(({ RetentionInDays }) => RetentionInDays))).toEqual(new Set([30]));
   template.allResourcesProperties('AWS::Lambda::Function', { LoggingConfig: { LogGroup: {} } });
+});
+
+it('has no dashboard', () => {
+  template.resourcePropertiesCountIs('AWS::Lambda::Function', { Handler: 'dashboard.handler' }, 0);
+  template.resourceCountIs('AWS::ApiGatewayV2::Api', 1);
+  expect(outputsNamed(template, 'FormdocketDashboardUrl')).toEqual([]);
 });
 
 it('makes no SES identity and no custom domain', () => {

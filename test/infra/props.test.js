@@ -149,14 +149,12 @@ describe('customDomain', () => {
 });
 
 describe('secretsPath', () => {
-  it('moves both the look-up and the grant', () => {
+  it.each(['submit', 'sweep'])('moves both the look-up and the grant of %s', (name) => {
     const template = synth({ secretsPath: '/shop/forms/' });
-    expect(functionNamed(template, 'submit').Environment.Variables.FORMDOCKET_SECRETS_PATH).toBe(
-      '/shop/forms/',
-    );
-    expect(grantsOf(template, 'submit').at(-1)).toMatch(
-      /^ssm:GetParameter on \S+:parameter\/shop\/forms\/\*$/,
-    );
+    expect(functionNamed(template, name).Environment.Variables.FORMDOCKET_SECRETS_PATH).toBe('/shop/forms/');
+    expect(grantsOf(template, name).filter((grant) => grant.startsWith('ssm:'))).toEqual([
+      expect.stringMatching(/^ssm:GetParameter on \S+:parameter\/shop\/forms\/\*$/),
+    ]);
   });
 
   it.each(['', '/', '/shop', 'shop/', '/*/'])('refuses %j', (secretsPath) => {
