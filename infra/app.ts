@@ -13,6 +13,10 @@ function setting(key: string): string | undefined {
 
 const templates = setting('templates') ?? packagePath('templates');
 const sendRate = setting('sendRate');
+const dashboard = setting('dashboard') ?? 'false';
+if (dashboard !== 'true' && dashboard !== 'false') {
+  throw new Error(`\`dashboard\` is "${dashboard}" in the context: give true or false.`);
+}
 const domainName = setting('domainName');
 const certificateArn = setting('certificateArn');
 if (Boolean(domainName) !== Boolean(certificateArn)) {
@@ -28,6 +32,7 @@ new Formdocket(stack, 'Forms', {
   templates: templates === 'false' ? false : templates,
   types: setting('types'),
   alarmEmail: setting('alarmEmail'),
+  dashboard: dashboard === 'true',
   secretsPath: setting('secretsPath'),
   sendRate: sendRate === undefined ? undefined : Number(sendRate),
   senders: setting('senders')?.split(/\s*,\s*/),

@@ -27,6 +27,7 @@ it('takes its settings from the context, as the strings that --context gives', (
     templates: 'false',
     types: 'examples/own-types/types.ts',
     alarmEmail: 'ops@example.org',
+    dashboard: 'true',
     secretsPath: '/shop/',
     sendRate: '5',
     senders: 'forms@example.org, *@example.net',
@@ -44,9 +45,23 @@ it('takes its settings from the context, as the strings that --context gives', (
   template.hasResourceProperties('AWS::SNS::Subscription', { Endpoint: 'ops@example.org' });
   expect(functionNamed(template, 'submit').Environment.Variables.FORMDOCKET_SECRETS_PATH).toBe('/shop/');
   expect(functionNamed(template, 'sweep').Environment.Variables.FORMDOCKET_SEND_RATE).toBe('5');
+  expect(outputsNamed(template, 'FormdocketDashboardUrl')).toHaveLength(1);
   template.resourceCountIs('AWS::Lambda::LayerVersion', 1);
   template.resourceCountIs('AWS::SES::EmailIdentity', 1);
   template.resourceCountIs('Custom::CDKBucketDeployment', 0);
+});
+
+it('does not take the string "false" for a wish to have the dashboard', () => {
+  const { status, stderr, read } = runApp({ templates: 'false', dashboard: 'false' });
+  expect(status, stderr).toBe(0);
+  const template = Template.fromJSON(read('Formdocket.template.json'));
+  expect(outputsNamed(template, 'FormdocketDashboardUrl')).toEqual([]);
+});
+
+it('refuses any other word for `dashboard`', () => {
+  const { status, stderr } = runApp({ dashboard: 'yes' });
+  expect(status).toBe(1);
+  expect(stderr).toContain('give true or false');
 });
 
 it('refuses a custom domain without its certificate', () => {

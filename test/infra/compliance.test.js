@@ -7,7 +7,7 @@ import { hostedZone, newStack } from './stacks.js';
 
 const UPLOADER = /Custom::CDKBucketDeployment/;
 
-const FUNCTIONS = /Forms\/(Submit|Sweep|Feedback)\//;
+const FUNCTIONS = /Forms\/(Submit|Sweep|Feedback|Dashboard\/Pages)\//;
 const SENDERS = /Forms\/(Submit|Sweep)\//;
 
 const NAG_EXCEPTIONS = [
@@ -34,13 +34,18 @@ const NAG_EXCEPTIONS = [
     reason: 'The link is opened from a mail. The function checks its signature.',
   },
   {
+    rule: /-APIG4$/,
+    at: /Forms\/Dashboard\/Api\/AnyRoute\//,
+    reason: 'The function serves the sign-in page, and checks the session on every other.',
+  },
+  {
     rule: /-IAM5\[Resource::<FormsTemplates\w+\.Arn>\/templates\/\*\]$/,
     at: FUNCTIONS,
     reason: 'Forms can be added in the bucket, so their keys are not known at synth.',
   },
   {
     rule: /-IAM5\[Resource::<FormsFiles\w+\.Arn>\/(files|incoming)\/\*\]$/,
-    at: SENDERS,
+    at: /Forms\/(Submit|Sweep|Dashboard\/Pages)\//,
     reason: 'Each upload has a new key.',
   },
   {
@@ -50,7 +55,7 @@ const NAG_EXCEPTIONS = [
   },
   {
     rule: /-IAM5\[Resource::arn:.*:ssm:.*:parameter\/formdocket\/\*\]$/,
-    at: /Forms\/Submit\//,
+    at: SENDERS,
     reason: 'Forms name their secrets, and can be edited in the bucket.',
   },
   {
@@ -90,6 +95,7 @@ beforeAll(() => {
   new Formdocket(stack, 'Forms', {
     types: 'examples/own-types/types.ts',
     alarmEmail: 'ops@example.org',
+    dashboard: true,
     mailDomain: zone,
     customDomain: { name: 'forms.example.org', hostedZone: zone },
   });
