@@ -1,8 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { type Command, Option } from 'commander';
-import { csv } from '../lambda/owner/export/csv.ts';
-import { jsonl } from '../lambda/owner/export/jsonl.ts';
-import { sql } from '../lambda/owner/export/sql.ts';
+import { FORMATS, type FormatName } from '../lambda/owner/export/formats.ts';
 import type { FormRecord } from '../lambda/records/record.ts';
 import type { Services } from '../lambda/services.ts';
 import { CliError } from './cli-error.ts';
@@ -13,8 +11,6 @@ import { onTarget, type Target, withTargetOptions } from './target.ts';
 import { inertLines } from './terminal-text.ts';
 import { writeOut } from './write-out.ts';
 
-const FORMATS = { jsonl, csv, sql };
-
 /** A full megabyte of records outlives V8's young generation, and piles up in the old one. */
 const PAGE_SIZE = 200;
 
@@ -22,7 +18,7 @@ const PAGE_SIZE = 200;
 const SMALL_HEAP = ['--semi-space-growth-factor=1', '--heap-growing-percent=30'];
 
 interface ExportOptions extends Target, Period {
-  format: keyof typeof FORMATS;
+  format: FormatName;
   log?: string;
   spam?: boolean;
 }

@@ -1,6 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { csv } from '../owner/export/csv.ts';
-import { jsonl } from '../owner/export/jsonl.ts';
+import { FORMATS, type FormatName } from '../owner/export/formats.ts';
 import type { FormRecord } from '../records/record.ts';
 import { html } from '../render/html.ts';
 import { attachmentHeader } from '../render/pieces.ts';
@@ -9,8 +8,6 @@ import type { HttpReply } from '../request/request.ts';
 import { DAY, SECOND } from '../time.ts';
 import type { Desk } from './context.ts';
 import { deskPage } from './layout.ts';
-
-const FORMATS = { csv, jsonl };
 
 /** Lambda's reply holds 6 MB of base64, and the gateway waits half a minute. */
 const MOST_REPLY_BYTES = 4_400_000;
@@ -23,8 +20,7 @@ class TooMuch extends Error {}
 export async function exportReply(desk: Desk, form: string): Promise<HttpReply> {
   const { parameters, services } = desk;
   const format =
-    (Object.keys(FORMATS) as (keyof typeof FORMATS)[]).find((name) => name === parameters.get('format')) ??
-    'csv';
+    (Object.keys(FORMATS) as FormatName[]).find((name) => name === parameters.get('format')) ?? 'csv';
   const day = (name: string): number | undefined => Date.parse(parameters.get(name) ?? '') || undefined;
   const [since, lastDay, deadline] = [day('since'), day('until'), Date.now() + MOST_MILLISECONDS];
 

@@ -121,6 +121,9 @@ test('export takes a range of days, and erase takes a record or all of one addre
   expect([await download(`since=${today}&until=${today}`), await download('until=2020-01-01')]).toEqual([
     4, 0,
   ]);
+  const as = async (format) => (await owner.get(`/forms/${form.name}/export?format=${format}`)).text;
+  expect(await as('sql')).toContain(`CREATE TABLE "${form.name}"`);
+  expect(await as('csv')).toMatch(/^\ufeff?"?id"?,/);
   await owner.post(`/forms/${form.name}/erase`, { address: 'ann@example.org' });
   await owner.post(`/forms/${form.name}/records/${(await form.records()).at(-1).id}/erase`);
   expect((await form.records()).map(({ ticket }) => ticket)).toEqual(['3']);
