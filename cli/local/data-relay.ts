@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { listen } from './listen.ts';
 
@@ -11,6 +11,19 @@ export interface DataAccess {
 const FORWARDED_HEADERS = ['authorization', 'content-type', 'x-amz-date', 'x-amz-target'];
 const MAX_ATTEMPTS = 5;
 
+interface Answer {
+  status: number;
+  body: Buffer;
+}
+
+/** Not `fetch`, whose parser and streams add tens of megabytes to a long export. */
+async function post(endpoint: string, headers: Record<string, string>, body: Buffer): Promise<Answer> {
+  const answer = await new Promise<IncomingMessage>((resolve, reject) => {
+    httpRequest(endpoint, { method: 'POST', headers }, resolve).on('error', reject).end(body);
+  });
+  return { status: answer.statusCode ?? 502, body: Buffer.concat(await answer.toArray()) };
+}
+
 /**
  * An endpoint that outlives the one behind it. A command may borrow the database from `dev` or from another
  * command, and either may end first; then `connect` finds the next holder, or becomes it.
@@ -18,18 +31,21 @@ const MAX_ATTEMPTS = 5;
 export async function relayData(connect: () => Promise<DataAccess>): Promise<DataAccess> {
   let upstream = connect();
   await upstream;
+  let isClosed = false;
 
-  async function forward(request: IncomingMessage): Promise<{ status: number; body: Buffer }> {
+  async function forward(request: IncomingMessage): Promise<Answer> {
     const body = await buffer(request);
-    const headers = FORWARDED_HEADERS.map((name): [string, string] => [name, String(request.headers[name])]);
+    const headers = Object.fromEntries(
+      FORWARDED_HEADERS.map((name) => [name, String(request.headers[name])]),
+    );
     for (let attempt = 1; ; attempt++) {
       const tried = upstream;
       const access = await tried;
       try {
-        const answer = await fetch(access.endpoint, { method: 'POST', headers, body });
-        return { status: answer.status, body: Buffer.from(await answer.arrayBuffer()) };
+        return await post(access.endpoint, headers, body);
       } catch (error) {
-        if (attempt === MAX_ATTEMPTS) throw error;
+        // A call that was still in flight must not take the database again, or the command never ends.
+        if (isClosed || attempt === MAX_ATTEMPTS) throw error;
         if (upstream === tried) upstream = access.close().then(connect);
       }
     }
@@ -43,6 +59,7 @@ export async function relayData(connect: () => Promise<DataAccess>): Promise<Dat
   return {
     endpoint: relay.url,
     async close() {
+      isClosed = true;
       await relay.close();
       await (await upstream.catch(() => undefined))?.close();
     },

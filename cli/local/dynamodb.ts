@@ -15,6 +15,8 @@ export const INSTANCE_HEADER = 'x-formdocket-instance';
 
 const DRAIN_MS = 2000;
 
+type Store = Level<string, { TableStatus?: string }>;
+
 export interface LocalDynamoDb extends LocalServer {
   instance: string;
 }
@@ -22,7 +24,7 @@ export interface LocalDynamoDb extends LocalServer {
 /** Runs dynalite on the data folder. Only one process at a time can: see `data-folder.ts`. */
 export async function startDynamoDb(dataDir: string): Promise<LocalDynamoDb> {
   const path = join(dataDir, 'dynamodb');
-  await forgetUnfinishedTables(path);
+  await prepareStore(path);
   const server = dynalite({ path, createTableMs: 0 });
   const [serve] = server.listeners('request') as [RequestListener];
   const instance = randomUUID();
@@ -56,15 +58,26 @@ export function ensureTable(endpoint: string, tableName: string): Promise<void> 
   return createTable(tableName, localClientConfig(endpoint));
 }
 
-/** A table that dynalite was creating when it was killed stays so for ever, and cannot be deleted. */
-async function forgetUnfinishedTables(path: string): Promise<void> {
-  const store = new Level<string, { TableStatus?: string }>(path, { valueEncoding: 'json' });
+async function prepareStore(path: string): Promise<void> {
+  const store: Store = new Level(path, { valueEncoding: 'json' });
   await store.open();
   try {
-    for (const [key, table] of await store.iterator({ gt: 'table~', lt: 'table~\xff' }).all()) {
-      if (table.TableStatus === 'CREATING') await store.del(key);
-    }
+    letDynaliteCloseIterators(store);
+    await forgetUnfinishedTables(store);
   } finally {
     await store.close();
+  }
+}
+
+/** dynalite ends a query by calling `return`, which Level's iterators lack, so each query would keep its memory. */
+function letDynaliteCloseIterators(store: Store): void {
+  const prototype = Object.getPrototypeOf(store.values());
+  prototype.return ??= prototype.close;
+}
+
+/** A table that dynalite was creating when it was killed stays so for ever, and cannot be deleted. */
+async function forgetUnfinishedTables(store: Store): Promise<void> {
+  for (const [key, table] of await store.iterator({ gt: 'table~', lt: 'table~\xff' }).all()) {
+    if (table.TableStatus === 'CREATING') await store.del(key);
   }
 }

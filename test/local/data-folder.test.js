@@ -8,7 +8,8 @@ import { fileURLToPath } from 'node:url';
 import { DynamoDB } from '@aws-sdk/client-dynamodb';
 import dynalite from 'dynalite';
 import { build } from 'esbuild';
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { Level } from 'level';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { hostData, LOCAL_TABLE, visitData } from '../../cli/local/data-folder.ts';
 import { ensureTable } from '../../cli/local/dynamodb.ts';
 import { bind } from '../../cli/local/listen.ts';
@@ -142,7 +143,10 @@ test('makes one table, with its outbox index, when asked twice at once', async (
   await Promise.all([ensureTable(url, TableName), ensureTable(url, TableName)]);
   expect((await client(url).describeTable({ TableName })).Table).toMatchObject({
     TableStatus: 'ACTIVE',
-    GlobalSecondaryIndexes: [{ IndexName: 'outbox', Projection: { ProjectionType: 'KEYS_ONLY' } }],
+    GlobalSecondaryIndexes: ['outbox', 'flags'].map((IndexName) => ({
+      IndexName,
+      Projection: { ProjectionType: 'KEYS_ONLY' },
+    })),
   });
 });
 
@@ -170,4 +174,15 @@ test('outlives a client that hangs up, and refuses web pages', async () => {
   );
   expect((await fetch(endpoint, { headers: { origin: 'https://example.com' } })).status).toBe(403);
   expect(await keys(endpoint)).toEqual([]);
+});
+
+test('a read that stops at its limit leaves no iterator open, so a long run keeps no memory', async () => {
+  const { endpoint } = await forThisTest(hostData(tempFolder()));
+  for (const key of ['a', 'b', 'c']) await put(endpoint, key);
+  const opened = vi.spyOn(Level.prototype, 'values');
+  onTestFinished(() => opened.mockRestore());
+  await client(endpoint).scan({ TableName, Limit: 1 });
+  await expect(opened.mock.results[0].value.next()).rejects.toMatchObject({
+    code: 'LEVEL_ITERATOR_NOT_OPEN',
+  });
 });
