@@ -1,11 +1,14 @@
 import type { Form } from '../forms/form.ts';
 import type { Telemetry } from '../telemetry.ts';
 import { hasLiquid, type Piece, TemplateError } from './pieces.ts';
+import { renderPlainVariables } from './plain-variables.ts';
 import type { View } from './view.ts';
 
-/** Liquid is a large part of a cold start, so text without any never loads it. */
+/** Liquid is a large part of a cold start, so text with none, or only plain variables, never loads it. */
 async function render(form: Form, file: string, source: string, view: View): Promise<Piece[]> {
   if (!hasLiquid(source)) return [source];
+  const plain = renderPlainVariables(source, view);
+  if (plain) return plain;
   const { renderLiquid } = await import('./liquid.ts');
   return renderLiquid(form, file, source, view);
 }

@@ -1,0 +1,23 @@
+import { hasLiquid, MOST_OUTPUT_CHARACTERS, type Piece } from './pieces.ts';
+import type { View } from './view.ts';
+
+const VARIABLE = /\{\{ *(ticket|form|id|fields\.[A-Za-z_]\w*) *\}\}/;
+
+/**
+ * Liquid that only writes out single fields or the ticket, as most subjects and addresses do.
+ * Undefined for any other, which takes the real engine.
+ */
+export function renderPlainVariables(source: string, view: View): Piece[] | undefined {
+  const pieces: Piece[] = [];
+  let characters = 0;
+  for (const [at, part] of source.split(VARIABLE).entries()) {
+    const isMarkup = at % 2 === 0;
+    const [name, field] = part.split('.', 2) as ['ticket' | 'form' | 'id', string?];
+    const text = isMarkup ? part : field ? view.fields[field] : view[name];
+    // Before a variable, a brace would have opened it one character sooner.
+    if (typeof text !== 'string' || (isMarkup && (hasLiquid(text) || text.endsWith('{')))) return undefined;
+    characters += text.length + 1;
+    if (part) pieces.push(isMarkup ? text : { text });
+  }
+  return characters > MOST_OUTPUT_CHARACTERS ? undefined : pieces;
+}

@@ -1,0 +1,39 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { renderLiquid } from '../../lambda/render/liquid.ts';
+import { renderPlainVariables } from '../../lambda/render/plain-variables.ts';
+import { holds, madeOf, visitorText } from './arbitraries.js';
+
+const PLAIN = [
+  '{{ fields.a }}',
+  '{{fields.size}}',
+  '{{ fields.first  }}',
+  '{{ fields.nil }}',
+  '{{ ticket }}',
+  'a.b',
+  ' ',
+];
+const OTHER = [
+  '{{ fields.list }}',
+  '{{ fields.absent }}',
+  '{{- ticket }}',
+  '{{',
+  '}}',
+  '{',
+  '}',
+  '{% raw %}',
+  '{% endraw %}',
+];
+
+test('what is rendered without Liquid is what Liquid would render', async () => {
+  const form = { settings: {} };
+  let shortCuts = 0;
+  await holds(
+    fc.asyncProperty(madeOf([...PLAIN, ...OTHER], 4), visitorText, async (source, text) => {
+      const view = { ticket: '7', fields: { a: text, size: 'L', first: '', nil: 'n', list: ['x', 'y'] } };
+      const pieces = renderPlainVariables(source, view);
+      if (pieces && ++shortCuts) expect(pieces).toEqual(await renderLiquid(form, source, source, view));
+    }),
+  );
+  expect(shortCuts).toBeGreaterThan(100);
+});
