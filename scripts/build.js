@@ -3,11 +3,13 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { requireBuiltIns } from './build/built-ins.js';
+import { oneEagerChunk } from './build/one-eager-chunk.js';
+import { trimLibraries } from './build/trim-libraries.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const stamp = join(root, 'dist/.built');
 const SOURCES = ['lambda', 'browser', 'infra', 'cli', 'scripts'];
-const FUNCTIONS = ['submit', 'sweep', 'feedback', 'dashboard'];
 
 const common = { absWorkingDir: root, bundle: true, splitting: true, format: 'esm', platform: 'node' };
 
@@ -40,22 +42,29 @@ async function buildBrowserParts(esbuild) {
   );
 }
 
+function buildFunctions(esbuild, names, plugins = []) {
+  return esbuild.build({
+    ...common,
+    entryPoints: names.map((name) => `lambda/handlers/${name}.ts`),
+    outdir: 'dist/lambda',
+    outExtension: { '.js': '.mjs' },
+    chunkNames: `${names.join('-')}/[name]-[hash]`,
+    target: 'node20',
+    minify: true,
+    plugins: [requireBuiltIns, trimLibraries, ...plugins],
+    // The SDK's ES modules can be tree-shaken; its CommonJS build cannot.
+    mainFields: ['module', 'main'],
+    banner: { js: "import{createRequire as __cr}from'node:module';const require=__cr(import.meta.url);" },
+  });
+}
+
 async function build() {
   const esbuild = await import('esbuild');
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   await buildBrowserParts(esbuild);
   await Promise.all([
-    esbuild.build({
-      ...common,
-      entryPoints: FUNCTIONS.map((name) => `lambda/handlers/${name}.ts`),
-      outdir: 'dist/lambda',
-      outExtension: { '.js': '.mjs' },
-      target: 'node20',
-      minify: true,
-      // The SDK's ES modules can be tree-shaken; its CommonJS build cannot.
-      mainFields: ['module', 'main'],
-      banner: { js: "import{createRequire as __cr}from'node:module';const require=__cr(import.meta.url);" },
-    }),
+    buildFunctions(esbuild, ['submit'], [oneEagerChunk('lambda/handlers/submit.ts')]),
+    buildFunctions(esbuild, ['sweep', 'feedback', 'dashboard']),
     esbuild.build({
       ...common,
       entryPoints: ['cli/main.ts', 'infra/index.ts', 'infra/app.ts'].filter((p) => existsSync(join(root, p))),

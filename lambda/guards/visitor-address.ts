@@ -1,4 +1,4 @@
-import { isIP, isIPv6 } from 'node:net';
+import { isIP } from 'node:net';
 import { isSameSecret } from '../digest.ts';
 import type { FormSettings } from '../forms/settings.ts';
 import { withoutPort } from '../request/gateway-event.ts';
@@ -37,8 +37,8 @@ export async function visitorAddress(
 
 /** The 32 hex digits of an IPv6 address; undefined for any other. */
 export function ipv6Digits(address: string): string | undefined {
-  if (!isIPv6(address)) return undefined;
-  const canonical = new URL(`http://[${address.replace(/%.*/, '')}]`).hostname.slice(1, -1);
+  const canonical = URL.parse(`http://[${address.replace(/%.*/, '')}]`)?.hostname.slice(1, -1);
+  if (!canonical) return undefined;
   const [head = [], tail = []] = canonical.split('::').map((half) => half.split(':').filter(Boolean));
   const groups: string[] = [...head, ...Array(8 - head.length - tail.length).fill(''), ...tail];
   return groups.map((group) => group.padStart(4, '0')).join('');

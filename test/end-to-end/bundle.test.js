@@ -3,13 +3,15 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { Template } from 'aws-cdk-lib/assertions';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { Formdocket } from '../../infra/index.ts';
-import { ENV } from '../../lambda/deployment.ts';
+import { ENV, ROUTES } from '../../lambda/deployment.ts';
 import { assetFolder, functionNamed, newStack, propertiesOf } from '../infra/stacks.js';
-import { gatewayEvent, multipart } from '../support/bodies.js';
-import { ROOT } from '../support/command.js';
-import { tempFolder, useSite } from '../support/site.js';
+import { gatewayEvent, json, multipart } from '../support/bodies.js';
+import { formdocket, ROOT } from '../support/command.js';
+import { startProxy } from '../support/proxy.js';
+import { addUser, PASSWORD } from '../support/sign-in.js';
+import { post, tempFolder, useSite } from '../support/site.js';
 
 const site = useSite();
 
@@ -23,10 +25,11 @@ async function invoke(name, event, variables = {}) {
   });
   cpSync(join(ROOT, 'dist/lambda'), cwd, { recursive: true });
   const { clients, ...runtime } = site.runtime;
-  const env = { ...process.env, ...variables };
+  const env = { ...process.env };
   for (const [key, variable] of Object.entries(ENV)) if (runtime[key]) env[variable] = runtime[key];
   for (const [service, { endpoint }] of Object.entries(clients))
     env[`AWS_ENDPOINT_URL_${service.toUpperCase()}`] = endpoint;
+  Object.assign(env, variables);
   const node = process.env.FORMDOCKET_NODE24 ?? process.execPath;
   const { stdout } = await promisify(execFile)(node, ['invoke.mjs', JSON.stringify(event)], { cwd, env });
   const logs = stdout
@@ -52,6 +55,93 @@ test('the deployed bundle handles a post, with the parts that it loads late', as
   expect((await form.records())[0].outbox).toMatchObject([{ state: 'sent' }]);
   expect(logs).toContainEqual(expect.objectContaining({ level: 'INFO', form: form.name, ticket: '42' }));
   expect(JSON.stringify(logs)).not.toContain('Ren');
+});
+
+test('the deployed bundle reads old templates, runs patterns and types, and attaches a file', async () => {
+  const fields = { code: { match: '/^a+$/' }, land: { type: 'country' }, note: { type: 'html' } };
+  const form = site.form(
+    { syntax: 'toolkit', fields, uploads: true, mail: { template: 'm.txt' } },
+    { 'm.txt': '[% code %] [% land %] [% note %]' },
+  );
+  const parts = [
+    ['code', 'aa'],
+    ['land', 'gb'],
+    ['note', '<b>a</b><script>x</script>'],
+    ['cv', 'life', { filename: 'cv.pdf' }],
+  ];
+  await invoke('submit', gatewayEvent(form.name, ...multipart(parts)));
+  const [mail] = await form.mails();
+  expect(mail.text).toMatch(/^aa GB <b>a<\/b>\n/);
+  expect(mail.attachments).toMatchObject([{ contentType: 'application/pdf', content: Buffer.from('life') }]);
+});
+
+test('the deployed bundle signs an upload, claims the file and signs its download', async () => {
+  const form = site.form({ uploads: true });
+  const asking = gatewayEvent(form.name, ...json([{ field: 'f', name: 'a.exe', size: 5 }]));
+  asking.pathParameters.part = 'uploads';
+  const [{ url, fields, token }] = JSON.parse((await invoke('submit', asking)).result.body).uploads;
+  const data = new FormData();
+  for (const entry of [...Object.entries(fields), ['file', new Blob(['hello'])]]) data.append(...entry);
+  expect((await post(url, data)).status).toBe(204);
+  await invoke('submit', gatewayEvent(form.name, ...json({ _formdocket_upload: token })));
+
+  const { pathname } = new URL(/http\S+/.exec((await form.mails())[0].text)[0]);
+  const values = pathname.split('/');
+  const pathParameters = Object.fromEntries(
+    ROUTES.file.split('/').map((part, at) => [part.slice(1, -1), values[at]]),
+  );
+  const { result } = await invoke('submit', { ...asking, routeKey: `ANY ${ROUTES.file}`, pathParameters });
+  expect(await (await fetch(result.headers.location)).text()).toBe('hello');
+});
+
+test('the deployed bundle reads a secret from Parameter Store', async () => {
+  const ssm = await startProxy('', (call) =>
+    call.reply({ status: 200, body: '{"Parameter":{"Value":"sesame"}}' }),
+  );
+  onTestFinished(ssm.close);
+  const form = site.form({ cdn: { address_header: 'x-real-ip', secret: 'CDN' } });
+  const headers = { 'content-type': 'text/plain', 'x-formdocket-cdn': 'sesame', 'x-real-ip': '198.51.100.7' };
+  await invoke('submit', gatewayEvent(form.name, 'm=hi', headers), {
+    AWS_ENDPOINT_URL_SSM: ssm.url,
+    [ENV.secretsPath]: '/forms/',
+  });
+  expect(JSON.parse(ssm.calls[0].body)).toEqual({ Name: '/forms/CDN', WithDecryption: true });
+  expect((await form.records())[0].env.REMOTE_ADDR).toBe('198.51.100.7');
+});
+
+test('the deployed sweep sends what is due, and the deployed feedback function notes its bounce', async () => {
+  const form = site.form();
+  await form.post('m=hi&_gotcha=x');
+  await formdocket([
+    'release',
+    form.name,
+    (await form.records())[0].id,
+    '--data',
+    site.data,
+    '--templates',
+    site.templates,
+  ]);
+  await invoke('sweep', {});
+  const [{ tags }] = await form.mails();
+  const Message = JSON.stringify({
+    eventType: 'Bounce',
+    mail: { tags: Object.fromEntries(Object.entries(tags).map(([name, value]) => [name, [value]])) },
+    bounce: { bounceType: 'Permanent', bouncedRecipients: [{ emailAddress: 'owner@example.com' }] },
+  });
+  await invoke('feedback', { Records: [{ Sns: { Message } }] });
+  expect((await form.records())[0].outbox).toMatchObject([{ state: 'bounced' }]);
+});
+
+test('the deployed dashboard signs a user in', async () => {
+  const event = gatewayEvent(
+    '',
+    ...multipart([
+      ['user', await addUser(site, ['*'])],
+      ['password', PASSWORD],
+    ]),
+  );
+  const { result } = await invoke('dashboard', { ...event, rawPath: '/dashboard/sign-in' });
+  expect([result.statusCode, JSON.stringify(result)]).toEqual([303, expect.stringContaining('HttpOnly')]);
 });
 
 test('the deployed bundle runs the types that synth made into a layer', async () => {

@@ -1,4 +1,6 @@
 import type { TypeCheck } from '../rule-set.ts';
+import * as basic from './basic.ts';
+import * as internet from './internet.ts';
 
 /** Types come in families, and a form loads only those that it uses. */
 const FAMILIES = {
@@ -13,8 +15,9 @@ const FAMILIES = {
 export type Family = keyof typeof FAMILIES;
 
 const LOADERS: Record<Family, () => Promise<{ types: Record<string, TypeCheck> }>> = {
-  basic: () => import('./basic.ts'),
-  internet: () => import('./internet.ts'),
+  basic: async () => basic,
+  // Nearly every form checks an address, and one more file would slow its cold start.
+  internet: async () => internet,
   numbers: () => import('./numbers.ts'),
   dates: () => import('./dates.ts'),
   country: () => import('./country.ts'),
