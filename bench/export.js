@@ -1,39 +1,27 @@
-// Peak memory and time of `formdocket export`, with the embedded database in the command's own process.
-// Usage: node bench/export-memory.js [RECORDS]
+// node bench/export.js [RECORDS]: what a large form costs its owner. The embedded database runs inside the
+// measured command, as it does when `dev` is stopped.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { BatchWriteItemCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { buildSync } from 'esbuild';
-import { buildIfStale } from '../scripts/build.js';
+import { fromSource, HARDWARE, inRoot } from './services.js';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const RECORDS = Number(process.argv[2] ?? 100_000);
 const BATCH = 25;
 const REPORT_PEAK = `data:text/javascript,import { writeFileSync } from 'node:fs';
   process.on('exit', () => writeFileSync(process.env.PEAK_FILE, String(process.resourceUsage().maxRSS)));`;
 
-/** Node 20 cannot import TypeScript. */
-async function importSource() {
-  const outfile = join(ROOT, 'dist/bench/export-memory.js');
-  const contents = [
-    'cli/local/data-folder',
-    'cli/local/local-clients',
-    'lambda/aws/attribute-values',
-    'lambda/records/format',
-    'lambda/records/record-id',
-  ]
-    .map((path) => `export * from './${path}.ts';`)
-    .join('\n');
-  const stdin = { contents, resolveDir: ROOT };
-  buildSync({ stdin, outfile, bundle: true, format: 'esm', platform: 'node', packages: 'external' });
-  return import('../dist/bench/export-memory.js');
-}
+const { hostData, LOCAL_TABLE, localClientConfig, marshall, toItem, newRecordId } = await fromSource(
+  'cli/local/data-folder.ts',
+  'cli/local/local-clients.ts',
+  'lambda/aws/attribute-values.ts',
+  'lambda/records/format.ts',
+  'lambda/records/record-id.ts',
+);
 
-function sampleRecord(number, newRecordId) {
+function sampleRecord(number) {
   const time = Date.UTC(2026, 0, 1) + number * 60_000;
   const [from, to] = ['forms', 'owner'].map((user) => ({ name: '', address: `${user}@example.com` }));
   return {
@@ -57,12 +45,11 @@ function sampleRecord(number, newRecordId) {
 }
 
 async function seed(data) {
-  const { hostData, LOCAL_TABLE, localClientConfig, marshall, toItem, newRecordId } = await importSource();
   const database = await hostData(data);
   const client = new DynamoDBClient(localClientConfig(database.endpoint));
   for (let first = 0; first < RECORDS; first += BATCH) {
     const puts = Array.from({ length: Math.min(BATCH, RECORDS - first) }, (_, at) => ({
-      PutRequest: { Item: marshall(toItem(sampleRecord(first + at, newRecordId))) },
+      PutRequest: { Item: marshall(toItem(sampleRecord(first + at))) },
     }));
     await client.send(new BatchWriteItemCommand({ RequestItems: { [LOCAL_TABLE]: puts } }));
   }
@@ -72,7 +59,7 @@ async function seed(data) {
 
 async function measure(data, format) {
   const PEAK_FILE = join(data, 'peak');
-  const command = [join(ROOT, 'bin/formdocket.js'), 'export', 'contact', '--format', format, '--data', data];
+  const command = [inRoot('bin/formdocket.js'), 'export', 'contact', '--format', format, '--data', data];
   const started = performance.now();
   const child = spawn(process.execPath, ['--import', REPORT_PEAK, ...command], {
     env: { ...process.env, PEAK_FILE },
@@ -86,17 +73,16 @@ async function measure(data, format) {
   if (status !== 0) throw new Error(`The ${format} export ended with status ${status}`);
   return {
     format,
-    'peak RSS (MB)': Math.round((Number(readFileSync(PEAK_FILE, 'utf8')) * 1024) / 1e6),
+    'peak RSS (MB)': Math.round(Number(readFileSync(PEAK_FILE, 'utf8')) / 1024),
     seconds: Math.round((performance.now() - started) / 100) / 10,
     'output (MB)': Math.round(bytes / 1e6),
   };
 }
 
-await buildIfStale();
 const data = mkdtempSync(join(tmpdir(), 'formdocket-bench-'));
 try {
   await seed(data);
-  console.log(`${RECORDS} records, Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+  console.log(`${RECORDS} records, Node ${process.version}, ${HARDWARE}`);
   for (const format of ['jsonl', 'csv', 'sql']) console.log(JSON.stringify(await measure(data, format)));
 } finally {
   rmSync(data, { recursive: true, force: true });
