@@ -1,10 +1,8 @@
 import type { MailPlan } from '../../lambda/delivery/mail-plan.ts';
 import type { Form } from '../../lambda/forms/form.ts';
 import { checkOrigin } from '../../lambda/guards/origin.ts';
-import { visitorAddress } from '../../lambda/guards/visitor-address.ts';
 import { newRecordId } from '../../lambda/records/record-id.ts';
 import { Refusal } from '../../lambda/refusal.ts';
-import { cgiVariables } from '../../lambda/request/cgi-variables.ts';
 import type { HttpRequest } from '../../lambda/request/request.ts';
 import type { Services } from '../../lambda/services.ts';
 import { navigate } from '../../lambda/submission/answers.ts';
@@ -13,7 +11,7 @@ import { planMails } from '../../lambda/submission/plan-mails.ts';
 import { readVisit } from '../../lambda/submission/read-visit.ts';
 import { chooseRecipients } from '../../lambda/submission/recipients.ts';
 import { chooseRedirect } from '../../lambda/submission/redirects.ts';
-import { type Visit, visitorsRenderer } from '../../lambda/submission/visit.ts';
+import { beginVisit, type Visit, visitorsRenderer } from '../../lambda/submission/visit.ts';
 import { checkUploads } from '../../lambda/uploads/check-uploads.ts';
 
 export interface DryRun {
@@ -35,18 +33,7 @@ export async function dryRun(form: Form, request: HttpRequest, real: Services): 
     telemetry: { log: (_level, message) => void ignored.push(message), metric: () => undefined },
   };
   const receivedAt = new Date().toISOString();
-  const address = await visitorAddress(request, form.settings, services);
-  const env = cgiVariables(request, address, services.baseUrl);
-  const unread = {
-    posted: [],
-    query: [],
-    fields: [],
-    controls: [],
-    files: [],
-    captchaAnswers: [],
-    wishes: {},
-  };
-  const visit: Visit = { request, form, services, receivedAt, address, env, ...unread };
+  const visit = await beginVisit(request, form, services, receivedAt);
   const run: DryRun = { visit, mails: [], refused, ignored };
 
   async function passes(step: () => unknown): Promise<boolean> {

@@ -1,8 +1,6 @@
 import { optionsOf } from '../forms/settings.ts';
 import { corsHeaders, preflightReply } from '../guards/cors.ts';
-import { visitorAddress } from '../guards/visitor-address.ts';
 import { Refusal, refusal } from '../refusal.ts';
-import { cgiVariables } from '../request/cgi-variables.ts';
 import { jsonReply, withHeaders } from '../request/replies.ts';
 import type { HttpReply, HttpRequest } from '../request/request.ts';
 import type { Services } from '../services.ts';
@@ -10,7 +8,7 @@ import { refuse } from './answers.ts';
 import { showPage } from './form-page.ts';
 import { plainRefusal, toRefusal } from './refusals.ts';
 import { submit } from './submit.ts';
-import type { Visit } from './visit.ts';
+import { beginVisit, type Visit } from './visit.ts';
 
 /** `part` is what follows the form's name in the path. */
 async function route(visit: Visit, part: string): Promise<HttpReply> {
@@ -56,18 +54,7 @@ export async function serveForm(
   if (request.method === 'OPTIONS') return withHeaders(preflightReply(request), cors);
   if (form instanceof Refusal) return withHeaders(plainRefusal(request, form), cors);
 
-  const address = await visitorAddress(request, form.settings, services);
-  const env = cgiVariables(request, address, services.baseUrl);
-  const unread = {
-    posted: [],
-    query: [],
-    fields: [],
-    controls: [],
-    files: [],
-    captchaAnswers: [],
-    wishes: {},
-  };
-  const visit: Visit = { request, form, services, receivedAt, address, env, ...unread };
+  const visit = await beginVisit(request, form, services, receivedAt);
   const reply = await route(visit, part).catch((error) => refuse(visit, toRefusal(error, services, name)));
   return withHeaders(reply, cors);
 }

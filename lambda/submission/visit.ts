@@ -1,10 +1,12 @@
 import type { Translation } from '../dialects/dialect.ts';
 import type { Form } from '../forms/form.ts';
+import { visitorAddress } from '../guards/visitor-address.ts';
 import type { Submission } from '../records/record.ts';
 import type { VisitorError } from '../refusal.ts';
 import { lookOf } from '../render/listing.ts';
 import { Renderer } from '../render/renderer.ts';
 import { viewOf, withMasks } from '../render/view.ts';
+import { cgiVariables } from '../request/cgi-variables.ts';
 import type { CgiVariables, Field, HttpRequest } from '../request/request.ts';
 import type { Services } from '../services.ts';
 import type { IncomingFile } from '../uploads/file-store.ts';
@@ -26,6 +28,19 @@ export interface Visit extends Translation {
   query: Field[];
   look?: Submission['look'];
   objects?: Submission['objects'];
+}
+
+/** A visit whose body has not been read. */
+export async function beginVisit(
+  request: HttpRequest,
+  form: Form,
+  services: Services,
+  receivedAt: string,
+): Promise<Visit> {
+  const address = await visitorAddress(request, form.settings, services);
+  const env = cgiVariables(request, address, services.baseUrl);
+  const unread = { posted: [], query: [], fields: [], controls: [], files: [], captchaAnswers: [] };
+  return { request, form, services, receivedAt, address, env, wishes: {}, ...unread };
 }
 
 export interface Stamp {
