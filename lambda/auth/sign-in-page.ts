@@ -1,4 +1,4 @@
-import { refusal } from '../refusal.ts';
+import { Refusal, refusal } from '../refusal.ts';
 import { FORM_STYLE } from '../render/form-style.ts';
 import { html } from '../render/html.ts';
 import { pageFrame } from '../render/page-frame.ts';
@@ -17,10 +17,10 @@ export function checkSameOrigin({ headers: { origin, host } }: HttpRequest, ...o
   }
 }
 
-function page(status: number, say: Say, name = ''): HttpReply {
+function page(status: number, say: Say, name = '', problem?: string): HttpReply {
   const title = say('sign_in');
   const body = html`<h1>${title}</h1>
-${status !== 200 && html`<ul class="errors"><li><span role="alert">${say('wrong_password')}</span></li></ul>`}
+${problem && html`<ul class="errors"><li><span role="alert">${problem}</span></li></ul>`}
 <form method="post">
 <div class="field"><label for="user">${say('user_name')}</label><input id="user" name="user" value="${name}" autocomplete="username" autocapitalize="none" required></div>
 <div class="field"><label for="password">${say('password')}</label><input id="password" name="password" type="password" autocomplete="current-password" required></div>
@@ -43,17 +43,22 @@ export async function serveSignIn(
   { realm, home, address, say }: SignInPlace,
 ): Promise<HttpReply> {
   if (request.method !== 'POST') return page(200, say);
-  const { fields } = readPost(request);
-  const name = firstOf(fields, 'user') ?? '';
-  const cookie = await signIn(
-    services,
-    realm,
-    name,
-    fields.find(([key]) => key === 'password')?.[1] ?? '',
-    address,
-  );
-  services.telemetry.log(cookie ? 'info' : 'warn', cookie ? 'Signed in' : 'A sign-in failed', {
-    realm: realm.name,
-  });
-  return cookie ? withHeaders(redirectReply(home), { 'set-cookie': cookie }) : page(401, say, name);
+  let name = '';
+  try {
+    const { fields } = readPost(request);
+    name = firstOf(fields, 'user') ?? '';
+    const password = fields.find(([key]) => key === 'password')?.[1] ?? '';
+    const cookie = await signIn(services, realm, name, password, address);
+    services.telemetry.log(cookie ? 'info' : 'warn', cookie ? 'Signed in' : 'A sign-in failed', {
+      realm: realm.name,
+    });
+    return cookie
+      ? withHeaders(redirectReply(home), { 'set-cookie': cookie })
+      : page(401, say, name, say('wrong_password'));
+  } catch (error) {
+    // Left to the form, a refusal would show a stranger its error page, which is often the form itself.
+    if (!(error instanceof Refusal)) throw error;
+    services.telemetry.log('warn', 'A sign-in failed', { realm: realm.name, reason: error.message });
+    return withHeaders(page(error.status, say, name, error.explain(say)[0]?.message), error.headers);
+  }
 }

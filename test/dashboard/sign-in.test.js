@@ -83,8 +83,16 @@ test('a wrong password, an unknown user and another form’s user get one answer
   expect(await attempt(user, PASSWORD)).toMatchObject({
     status: 429,
     headers: { 'retry-after': expect.any(String) },
+    text: expect.stringMatching(/<h1>Sign in<.*too many attempts/s),
   });
   later(16 * MINUTE);
   expect((await attempt(user, PASSWORD)).status).toBe(303);
   expect(JSON.stringify(site.logs)).not.toMatch(/guess|nobody|horse/);
+});
+
+test('a sign-in that cannot be read gets the sign-in page, not the private form’s error page', async () => {
+  const form = guarded({ error: { template: 'form.html' } });
+  const reply = await post(`${form.url}/sign-in`, 'x', { 'content-type': 'image/png' });
+  expect(reply).toMatchObject({ status: 415, text: expect.stringContaining('<h1>Sign in</h1>') });
+  expect(reply.text).not.toContain('private page');
 });
