@@ -1,4 +1,4 @@
-import { createInterface } from 'node:readline/promises';
+import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import type { Command } from 'commander';
@@ -6,6 +6,7 @@ import { hashPassword } from '../lambda/auth/passwords.ts';
 import { allUsers, findUser, isUserName, removeUser, saveUser } from '../lambda/auth/users.ts';
 import { commaList } from '../lambda/dialects/dialect.ts';
 import { isFormName } from '../lambda/forms/file-names.ts';
+import { listForms } from '../lambda/owner/forms.ts';
 import { CliError } from './cli-error.ts';
 import { onTarget, type Target, withTargetOptions } from './target.ts';
 
@@ -15,12 +16,15 @@ async function askTwice(): Promise<string> {
   const silence = new Writable({ write: (_chunk, _encoding, done) => done() });
   const terminal = createInterface({ input: process.stdin, output: silence, terminal: true });
   const answers: string[] = [];
-  for (const prompt of ['Password: ', '\nAgain: ']) {
-    process.stderr.write(prompt);
-    answers.push(await terminal.question(''));
+  process.stderr.write('Password: ');
+  // Unlike a question at a time, this keeps a line that was pasted ahead, and simply ends at Ctrl+C or Ctrl+D.
+  for await (const line of terminal) {
+    if (answers.push(line) === 2) break;
+    process.stderr.write('\nAgain: ');
   }
   terminal.close();
   process.stderr.write('\n');
+  if (answers.length < 2) throw new CliError('Nothing was changed.');
   if (answers[0] !== answers[1]) throw new CliError('The two passwords differ.');
   return answers[0] as string;
 }
@@ -42,9 +46,13 @@ async function setUser(name: string, options: Target & { forms: string; dashboar
     throw new CliError('Give --forms the forms’ names with commas between, or "*" for all.');
   }
   const hash = await hashPassword(await readPassword());
-  await onTarget(options, ({ table }) =>
-    saveUser(table, { name, hash, forms, dashboard: options.dashboard }),
-  );
+  await onTarget(options, async (services) => {
+    await saveUser(services.table, { name, hash, forms, dashboard: options.dashboard });
+    // At sign-in a mistyped form looks like a wrong password. It may also be one that is yet to come.
+    const known = await listForms(services).catch((): string[] => []);
+    for (const form of known.length > 0 ? forms : [])
+      if (form !== '*' && !known.includes(form)) console.error(`warning: there is no form "${form}" yet.`);
+  });
   console.log(`${name} may now sign in for: ${forms.join(', ')}`);
 }
 

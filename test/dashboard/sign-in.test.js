@@ -96,3 +96,23 @@ test('a sign-in that cannot be read gets the sign-in page, not the private formâ
   expect(reply).toMatchObject({ status: 415, text: expect.stringContaining('<h1>Sign in</h1>') });
   expect(reply.text).not.toContain('private page');
 });
+
+test('giving a user a form that does not exist draws a warning', async () => {
+  const args = ['user', 'set', 'lee', '--forms', `${guarded().name},contcat`];
+  const where = ['--data', site.data, '--templates', site.templates];
+  expect(await formdocket([...args, ...where], { input: PASSWORD })).toMatchObject({
+    status: 0,
+    stderr: 'warning: there is no form "contcat" yet.\n',
+  });
+});
+
+test('at a terminal, both passwords may be pasted at once, and Ctrl+C changes nothing', async () => {
+  const env = { NODE_OPTIONS: '--import=data:text/javascript,process.stdin.isTTY=true' };
+  const type = (input) =>
+    formdocket(['user', 'set', 'pat', '--forms', '*', '--data', site.data], { env, input });
+  expect(await type('\x03')).toMatchObject({
+    status: 1,
+    stderr: 'Password: \nerror: Nothing was changed.\n',
+  });
+  expect((await type(`${PASSWORD}\r${PASSWORD}\r`)).status).toBe(0);
+});
