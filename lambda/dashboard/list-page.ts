@@ -28,8 +28,8 @@ function row(record: FormRecord, form: Form): Html {
 
 function tools(desk: Desk, form: Form): Html {
   return html`<details><summary>Export</summary><form action="${formLink(form.name, 'export')}">
-<div class="field"><label for="since">From the day</label><input id="since" name="since" type="date"></div>
-<div class="field"><label for="until">To the day</label><input id="until" name="until" type="date"></div>
+<div class="field"><label for="since">From the day (UTC)</label><input id="since" name="since" type="date"></div>
+<div class="field"><label for="until">To the day (UTC)</label><input id="until" name="until" type="date"></div>
 <div class="field"><label for="format">Format</label><select id="format" name="format"><option value="csv">CSV</option><option value="jsonl">JSON lines</option><option value="sql">SQL</option></select></div>
 <button>Download</button></form></details>
 <details><summary>Erase all of one address</summary><form method="post" action="${formLink(form.name, 'erase')}">${csrfField(desk)}
@@ -43,7 +43,12 @@ export async function listPage(desk: Desk, form: Form): Promise<HttpReply> {
   const flag = (['spam', 'failed'] as const).find((name) => name === parameters.get('view'));
   const search = parameters.get('q')?.trim() || undefined;
   const before = /^[\da-z]{1,40}$/.exec(parameters.get('before') ?? '')?.[0];
-  const { records, next } = await browse(services, form.name, { flag, search, before }, PAGE_SIZE);
+  const { records, next } = await browse(
+    services,
+    form.name,
+    { flag, search, before, masksSensitive: true },
+    PAGE_SIZE,
+  );
   const here = ['forms', form.name];
   const tabs = Object.entries(VIEWS).map(
     ([view, label]) =>

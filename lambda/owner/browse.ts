@@ -1,10 +1,13 @@
 import type { FormRecord } from '../records/record.ts';
 import type { Range } from '../records/record-store.ts';
+import { withMasks } from '../render/view.ts';
 import type { Services } from '../services.ts';
 
 export interface Filter extends Range {
   /** Words that must all occur, in any letter case, in the fields, the files' names or the ticket. */
   search?: string;
+  /** For a reader who is not shown sensitive fields, and could else spell them out by searching. */
+  masksSensitive?: boolean;
 }
 
 export interface Page {
@@ -42,7 +45,10 @@ export async function browse(
     newestFirst: true,
     pageSize: filter.search ? 250 : size + 1,
   })) {
-    const isWanted = matches(record, filter.search);
+    const isWanted = matches(
+      filter.masksSensitive ? withMasks(record, record.sensitive) : record,
+      filter.search,
+    );
     if (examined++ === MOST_EXAMINED || (isWanted && found.length === size))
       return { records: found, next: last };
     if (isWanted) found.push(record);

@@ -3,6 +3,7 @@ import { startDashboard } from '../../cli/local/dashboard.ts';
 import { localClientConfig } from '../../cli/local/local-clients.ts';
 import { FORM_ROUTES, RECORD_ROUTES } from '../../lambda/dashboard/routes.ts';
 import { connect } from '../../lambda/handlers/connect.ts';
+import { importSubscriber } from '../../lambda/lists/subscribers.ts';
 import { newRecordId } from '../../lambda/records/record-id.ts';
 import { multipart } from '../support/bodies.js';
 import { instanceBehindProxies, instanceOf, sesError } from '../support/instance.js';
@@ -161,4 +162,12 @@ test('the first page of the list reads as much with thousands of records as with
   }
   expect(reads[1]).toEqual(reads[0]);
   expect(reads[0].items).toBeLessThan(30);
+});
+
+test('a search does not give away what the pages mask', async () => {
+  const form = site.form({ fields: { pin: { sensitive: true } } });
+  await form.post({ m: 'held', pin: 'xyzzy', _gotcha: 'x' });
+  const owner = await desk([form.name]);
+  const found = async (words) => tickets(await owner.get(`/forms/${form.name}?q=${words}`));
+  expect([await found('held'), await found('xyz')]).toEqual([[1], []]);
 });
