@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { eraseAddress, mentions } from '../lambda/owner/erase.ts';
-import { listForms, listsOf } from '../lambda/owner/forms.ts';
+import { listForms } from '../lambda/owner/forms.ts';
 import type { FormRecord } from '../lambda/records/record.ts';
 import type { Services } from '../lambda/services.ts';
 import { eraseRecord } from '../lambda/uploads/file-store.ts';
@@ -64,10 +64,9 @@ async function eraseByAddress(
     await confirm(`Erase ${counted(count, 'record')} for good, and take ${address} off the mailing lists?`);
   }
   for (const name of forms) {
-    const erased = await eraseAddress(services, [name], address);
-    console.log(`${name}: erased ${counted(erased, 'record')}${erased > 0 ? ', with any files' : ''}.`);
-    for (const list of listsOf(await services.forms.loadOrBare(name)))
-      console.log(`${name}: the list ${list} no longer has ${address}.`);
+    const { records, lists } = await eraseAddress(services, name, address);
+    console.log(`${name}: erased ${counted(records, 'record')}${records > 0 ? ', with any files' : ''}.`);
+    for (const list of lists) console.log(`${name}: the list ${list} no longer has ${address}.`);
   }
 }
 

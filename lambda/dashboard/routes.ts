@@ -19,8 +19,9 @@ export const FORM_ROUTES: Record<string, (desk: Desk, form: Form) => Answer> = {
   'GET export': (desk, { name }) => exportReply(desk, name),
   async 'POST erase'({ services, parameters }, { name }) {
     const address = parameters.get('address') ?? '';
-    const erased = address.includes('@') ? await eraseAddress(services, [name], address) : 0;
-    return redirectReply(link(['forms', name], { done: erased > 0 ? 'erased' : 'none' }));
+    const erased = address.includes('@') && (await eraseAddress(services, name, address));
+    const done = erased && erased.records + erased.lists.length > 0 ? 'erased' : 'none';
+    return redirectReply(link(['forms', name], { done }));
   },
 };
 

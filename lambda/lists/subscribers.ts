@@ -53,8 +53,13 @@ export const unsubscribe = (
   reason: Subscriber['reason'],
 ): Promise<boolean> => write(table, list, { address, state: 'unsubscribed', reason }, '#state = :subscribed');
 
-export const forgetSubscriber = (table: Table, list: string, address: string): Promise<void> =>
-  table.delete(keyOf(list, address));
+/** False when the list had no trace of the address. */
+export async function forgetSubscriber(table: Table, list: string, address: string): Promise<boolean> {
+  const key = keyOf(list, address);
+  if (!(await table.get(key))) return false;
+  await table.delete(key);
+  return true;
+}
 
 /** By address in lower case. Read in small pages, so that someone who leaves during a send is left out. */
 export async function* subscribersOf(table: Table, list: string, after = ''): AsyncGenerator<Subscriber> {

@@ -1,35 +1,45 @@
 import { forgetSubscriber } from '../lists/subscribers.ts';
 import type { FormRecord } from '../records/record.ts';
+import { asciiEmail } from '../rules/email.ts';
 import type { Services } from '../services.ts';
 import { eraseRecord } from '../uploads/file-store.ts';
 import { listsOf } from './forms.ts';
 
-/** As a whole address, so that ann@example.com does not take joann@example.com along. */
-export function mentions({ fields, controls }: FormRecord, address: string): boolean {
-  const wanted = address.trim().toLowerCase();
-  const words = (text: string): string[] =>
-    text
-      .toLowerCase()
-      .split(/[\s,;:<>()"[\]]+/)
-      .map((word) => word.replace(/\.$/, ''));
-  return [...fields, ...controls].some(([, value]) => words(value).includes(wanted));
+/** As the lists keep it. A domain may be written in its own letters or in punycode. */
+const spelledOneWay = (address: string): string => (asciiEmail(address) ?? address).toLowerCase();
+
+const MOST_WORD_CHARACTERS = 400;
+
+/** Without the quotes and punctuation around them. */
+function addressesInText(text: string): string[] {
+  return text
+    .split(/[\s,;:<>()"[\]]+/)
+    .filter((word) => word.includes('@') && word.length <= MOST_WORD_CHARACTERS)
+    .flatMap((word) => [word, /^['*‘“„«]*([^@]+@[\p{L}\p{M}\d.-]*[\p{L}\p{M}\d])/u.exec(word)?.[1] ?? word]);
 }
 
-/** Erases each record of these forms that holds the address, with its files, and the address's place on their lists. */
+/** As a whole address, so that ann@example.com does not take joann@example.com along. */
+export function mentions({ fields, controls }: FormRecord, address: string): boolean {
+  const wanted = spelledOneWay(address.trim());
+  return [...fields, ...controls].some(([, value]) =>
+    addressesInText(value).some((found) => spelledOneWay(found) === wanted),
+  );
+}
+
+/** Erases each record of the form that holds the address, with its files, and the address's place on its lists. */
 export async function eraseAddress(
   services: Services,
-  forms: readonly string[],
+  form: string,
   address: string,
-): Promise<number> {
-  let erased = 0;
-  for (const form of forms) {
-    for await (const record of services.records.list(form)) {
-      if (!mentions(record, address)) continue;
-      await eraseRecord(services, record);
-      erased++;
-    }
-    for (const list of listsOf(await services.forms.loadOrBare(form)))
-      await forgetSubscriber(services.table, list, address.trim());
+): Promise<{ records: number; lists: string[] }> {
+  const erased = { records: 0, lists: [] as string[] };
+  // First, since reading every record can take longer than the dashboard has.
+  for (const list of listsOf(await services.forms.loadOrBare(form)))
+    if (await forgetSubscriber(services.table, list, spelledOneWay(address.trim()))) erased.lists.push(list);
+  for await (const record of services.records.list(form)) {
+    if (!mentions(record, address)) continue;
+    await eraseRecord(services, record);
+    erased.records++;
   }
   return erased;
 }

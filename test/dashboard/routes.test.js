@@ -171,3 +171,24 @@ test('a search does not give away what the pages mask', async () => {
   const found = async (words) => tickets(await owner.get(`/forms/${form.name}?q=${words}`));
   expect([await found('held'), await found('xyz')]).toEqual([[1], []]);
 });
+
+test('erasing an address finds it in quotes, before punctuation and in either spelling of its domain', async () => {
+  const form = site.form({ mail: false });
+  const kept = ['o’bo@bücher.example', 'bo@bücher.example.org'];
+  for (const m of ['bo@bücher.example', 'Is it “bo@xn--bcher-kva.example”?', "'BO@Bücher.example'!", ...kept])
+    await form.post({ m });
+  // Chromium sends an email input's domain as punycode.
+  await (await desk([form.name])).post(`/forms/${form.name}/erase`, { address: 'bo@xn--bcher-kva.example' });
+  expect((await form.records()).map(({ fields }) => fields[0][1])).toEqual(kept);
+});
+
+test('erasing an address that is only on the form’s list says that it was erased', async () => {
+  const form = site.form({ subscribe: 'readers' });
+  await importSubscriber(site.services.table, 'readers', 'bo@xn--bcher-kva.example');
+  const owner = await desk([form.name]);
+  const erase = async () =>
+    (await owner.post(`/forms/${form.name}/erase`, { address: 'bo@bücher.example' })).headers.location.split(
+      '?',
+    )[1];
+  expect([await erase(), await erase()]).toEqual(['done=erased', 'done=none']);
+});
