@@ -1,6 +1,8 @@
 import { createHmac } from 'node:crypto';
+import * as v from 'valibot';
 import type { WebhookSettings } from '../forms/connection-settings.ts';
 import type { Form } from '../forms/form.ts';
+import { webhookUrl } from '../forms/schema-parts.ts';
 import type { FormRecord } from '../records/record.ts';
 import { viewOf, withMasks } from '../render/view.ts';
 import type { Services } from '../services.ts';
@@ -51,7 +53,8 @@ export async function callWebhook(
   try {
     const url = hook.url ?? (await services.secrets(hook.url_secret ?? ''));
     const secret = hook.secret && (await services.secrets(hook.secret));
-    if (!URL.canParse(url)) return fault('operator', 'NotAUrl', 'url_secret names a secret that is no URL');
+    if (!v.is(webhookUrl, url))
+      return fault('operator', 'NotAUrl', 'url_secret names a secret that is no https URL');
     if (secret && !/^(?:whsec_)?[\w+/=-]{24,}$/.test(secret))
       return fault('operator', 'WeakSecret', 'the secret must be at least 24 characters of base64');
     const body = await bodyFor(hook, record, form, services);
@@ -69,7 +72,10 @@ export async function callWebhook(
       ? { kind: 'sent' }
       : fault(response.status === 410 ? 'permanent' : 'transient', `HTTP ${response.status}`);
   } catch (error) {
-    const { name, cause } = error as Error & { cause?: { code?: string } };
-    return fault(name === 'MissingSecret' ? 'operator' : 'transient', cause?.code ?? name);
+    const { name, message, cause } = error as Error & { cause?: { code?: string } };
+    // Any other message could quote the URL.
+    return name === 'MissingSecret'
+      ? fault('operator', name, message)
+      : fault('transient', cause?.code ?? name);
   }
 }

@@ -103,3 +103,19 @@ test('in Slack and Discord, visitors’ text pings nobody and fits the message',
   expect([toDiscord.content.length <= 2000, toDiscord.content.isWellFormed()]).toEqual([true, true]);
   expect(JSON.stringify([await form.records(), site.logs])).not.toContain('T0/token');
 });
+
+test('a URL in a secret meets the same rule as one in the settings, and a missing secret is named', async () => {
+  secrets.NO_WEB_URL = 'data:,token';
+  const form = site.form({
+    mail: false,
+    webhooks: {
+      a: { url_secret: 'NO_WEB_URL', format: 'slack' },
+      b: { url_secret: 'UNSET_URL', format: 'slack' },
+    },
+  });
+  await form.post('m=hi');
+  expect((await form.records())[0].outbox).toMatchObject([
+    { state: 'pending', history: [{ event: expect.stringMatching(/^operator: NotAUrl.*https/) }] },
+    { state: 'pending', history: [{ event: expect.stringMatching(/^operator: MissingSecret.*UNSET_URL/) }] },
+  ]);
+});
