@@ -1,11 +1,13 @@
 import { addressesIn } from '../forms/address-list.ts';
 import type { Form } from '../forms/form.ts';
 import { subscribersOf, unsubscribe } from '../lists/subscribers.ts';
-import type { CopiesProgress, FormRecord } from '../records/record.ts';
+import { type CopiesProgress, deliveryName, type FormRecord } from '../records/record.ts';
 import type { Services } from '../services.ts';
 import { type AttemptOptions, attempt } from './attempt.ts';
 import type { Copies } from './mail-plan.ts';
 import type { Outcome } from './outbox.ts';
+
+const START: CopiesProgress = { cursor: '', sent: 0, skipped: 0 };
 
 /** In one fixed order, so that the last address that was served says where to go on. */
 async function* recipientsAfter(
@@ -34,7 +36,8 @@ export async function sendCopies(
   options: AttemptOptions,
   note: (progress: CopiesProgress) => Promise<boolean>,
 ): Promise<Outcome | undefined> {
-  let progress = record.outbox[position]?.copies ?? { cursor: '', sent: 0, skipped: 0 };
+  let progress = record.outbox[position]?.copies ?? START;
+  let refused: Outcome | undefined;
   const each = record.mails[position]?.each as Copies;
   try {
     for await (const address of recipientsAfter(progress.cursor, each, form, services)) {
@@ -44,10 +47,17 @@ export async function sendCopies(
       while (outcome?.kind === 'throttled' && options.learn);
       if (outcome?.kind !== 'sent' && outcome?.kind !== 'skipped' && outcome?.kind !== 'permanent')
         return outcome;
-      services.telemetry.metric(
-        outcome.kind === 'permanent' ? 'DeliveryFailed' : 'Sent',
-        outcome.kind === 'skipped' ? 0 : 1,
-      );
+      if (outcome.kind === 'sent') services.telemetry.metric('Sent');
+      if (outcome.kind === 'permanent') {
+        refused = outcome;
+        services.telemetry.metric('DeliveryFailed');
+        services.telemetry.log('error', 'A copy was given up', {
+          form: record.form,
+          id: record.id,
+          mail: deliveryName(record, position),
+          error: outcome.error.name,
+        });
+      }
       // It bounced or complained about some other mail.
       if (outcome.kind === 'skipped' && each.list)
         await unsubscribe(services.table, each.list, address, 'bounced');
@@ -55,7 +65,10 @@ export async function sendCopies(
       progress = { ...progress, cursor: address.toLowerCase(), [tally]: progress[tally] + 1 };
       if (!(await note(progress))) return undefined;
     }
-    return { kind: 'sent' };
+    if (progress.sent > 0) return { kind: 'sent' };
+    if (!refused) return { kind: 'skipped', reason: 'there is nobody to send it to' };
+    // The fault is likely the mail's own. Sent again, it must start from the top.
+    return (await note(START)) ? refused : undefined;
   } catch (error) {
     return { kind: 'transient', error: error as Error };
   }

@@ -3,7 +3,8 @@ import { expect, test, vi } from 'vitest';
 import { DAY } from '../../lambda/time.ts';
 import { multipart } from '../support/bodies.js';
 import { formdocket } from '../support/command.js';
-import { useClock } from '../support/instance.js';
+import { instanceBehindProxies, instanceOf, isSend, sesError, useClock } from '../support/instance.js';
+import { passOn } from '../support/proxy.js';
 import { addUser, get, signIn } from '../support/sign-in.js';
 import { post, tempFolder, useSite } from '../support/site.js';
 
@@ -106,4 +107,43 @@ test('a spreadsheet’s list is imported, our own export goes round, and a bad l
     stderr: expect.stringContaining('line 2, 3'),
   });
   expect(await members('g')).toEqual([]);
+});
+
+/** Posts as spam and releases it, so that the send is left to a sweep at which SES refuses these addresses. */
+async function announceRefusing(list, refused) {
+  const form = await announce(list, { message: 'Hello', _gotcha: 'x' });
+  await formdocket(['release', form.name, '1', '--data', site.data]);
+  const instance = await instanceBehindProxies(site, { sendRate: 100 });
+  instance.ses.intercept = (call) =>
+    isSend(call) && refused.some((address) => call.body.includes(encodeURIComponent(address)))
+      ? call.reply(sesError('InvalidParameterValue', 'Illegal header'))
+      : passOn(call);
+  await instance.sweep();
+  return form;
+}
+
+test('a send that SES refuses for everyone has failed, and can be sent again', async () => {
+  await importText('h', 'ann@example.org\nbo@example.org');
+  const form = await announceRefusing('h', ['ann@example.org', 'bo@example.org']);
+  expect((await form.records())[0].outbox[0].state).toBe('failed');
+  await formdocket(['resend', form.name, '1', '--data', site.data]);
+  await instanceOf({ ...site.runtime, sendRate: 100 }).sweep();
+  expect((await form.records())[0].outbox).toMatchObject([
+    { state: 'sent', copies: { sent: 2, skipped: 0 } },
+  ]);
+});
+
+test('a copy that SES refuses is in the log, where the alarm sends the owner', async () => {
+  await importText('i', 'ann@example.org\nbo@example.org');
+  const form = await announceRefusing('i', ['ann@example.org']);
+  expect((await form.records())[0].outbox).toMatchObject([
+    { state: 'sent', copies: { sent: 1, skipped: 1 } },
+  ]);
+  expect(form.logs().filter(({ level }) => level === 'error')).toMatchObject([
+    { message: 'A copy was given up', error: 'InvalidParameterValue' },
+  ]);
+});
+
+test('a send to a list that has nobody on it does not pass for sent', async () => {
+  expect((await (await announce('mistyped')).records())[0].outbox[0].state).toBe('skipped');
 });
