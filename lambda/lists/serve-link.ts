@@ -1,4 +1,4 @@
-import { refusal } from '../refusal.ts';
+import { domainToUnicode } from 'node:url';
 import { FORM_STYLE } from '../render/form-style.ts';
 import { html } from '../render/html.ts';
 import { pageFrame } from '../render/page-frame.ts';
@@ -22,17 +22,20 @@ export async function serveListLink(
   services: Services,
 ): Promise<HttpReply> {
   const { say } = await services.forms.loadOrBare(name);
+  const title = say(`${action}_title`);
+  const page = (status: number, text: string, hasButton = false): HttpReply => {
+    const body = html`<h1>${title}</h1><p>${text}</p>${hasButton && html`<form method="post"><button>${title}</button></form>`}`;
+    return builtInPageReply(status, pageFrame({ title, body, style: FORM_STYLE, language: say('language') }));
+  };
   const link = await readListLink(services, action, request.query);
   if (!link || (action === 'confirm' && Date.now() - link.askedAt > CONFIRM_WITHIN))
-    throw refusal('link_not_valid');
-  const { list, address, askedAt } = link;
-  const isActing = request.method === 'POST';
-  if (isActing && action === 'unsubscribe') await unsubscribe(services.table, list, address, 'asked');
-  else if (isActing && !(await confirmSubscriber(services.table, list, address, askedAt)))
-    throw refusal('link_not_valid');
+    return page(400, say('link_not_valid'));
 
-  const title = say(`${action}_title`);
-  const text = say(isActing ? `${action}_done` : `${action}_question`, { list, address });
-  const body = html`<h1>${title}</h1><p>${text}</p>${!isActing && html`<form method="post"><button>${title}</button></form>`}`;
-  return builtInPageReply(200, pageFrame({ title, body, style: FORM_STYLE, language: say('language') }));
+  const { list, address, askedAt } = link;
+  const shown = { list, address: address.replace(/(?<=@).*/, (domain) => domainToUnicode(domain) || domain) };
+  if (request.method !== 'POST') return page(200, say(`${action}_question`, shown), true);
+  if (action === 'unsubscribe') await unsubscribe(services.table, list, address, 'asked');
+  else if (!(await confirmSubscriber(services.table, list, address, askedAt)))
+    return page(400, say('link_not_valid'));
+  return page(200, say(`${action}_done`, shown));
 }

@@ -147,3 +147,17 @@ test('a copy that SES refuses is in the log, where the alarm sends the owner', a
 test('a send to a list that has nobody on it does not pass for sent', async () => {
   expect((await (await announce('mistyped')).records())[0].outbox[0].state).toBe('skipped');
 });
+
+test('a link’s page speaks the form’s language when it refuses too, and spells the address as it was typed', async () => {
+  const form = site.form({
+    subscribe: 'j',
+    texts: { language: 'de', link_not_valid: 'Der Link gilt nicht.' },
+  });
+  await form.post({ email: 'bo@bücher.example' });
+  const link = linkIn((await form.mails()).at(-1));
+  expect((await get(link)).text).toContain('bo@bücher.example');
+  expect(await post(link.slice(0, -1), '')).toMatchObject({
+    status: 400,
+    text: expect.stringMatching(/lang="de".*<h1>Confirm subscription<.*Der Link gilt nicht/s),
+  });
+});
