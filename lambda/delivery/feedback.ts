@@ -35,7 +35,8 @@ function feedbackIn({ eventType, bounce, complaint, reject }: SesEvent): Feedbac
     return { state: 'bounced', event, addresses, isLasting: bounce?.bounceType === 'Permanent' };
   }
   if (eventType === 'Complaint' && complaint?.complaintFeedbackType !== 'not-spam') {
-    return { state: 'complained', event: 'reported as spam', addresses, isLasting: true };
+    // SES may name all of the mail's recipients, and not just the one who complained.
+    return { state: 'complained', event: 'reported as spam', addresses, isLasting: addresses.length === 1 };
   }
   // SES takes a mail with a virus, and then drops it.
   if (eventType === 'Reject')

@@ -86,3 +86,16 @@ test('receipts are capped for each inbox and each day, and the owner still gets 
   await form.post({ email: addresses[0] });
   expect(await receiptsOf(form)).toHaveLength(4);
 });
+
+test('a complaint that names several recipients raises the alarm, and bars none of them', async () => {
+  const everyone = ['owner3@example.com', 'colleague@example.com'];
+  const form = site.form({ receipt: true, mail: { to: everyone } });
+  await form.post('m=hi');
+  const before = ownerAlarms();
+  const complaint = { complainedRecipients: everyone.map((emailAddress) => ({ emailAddress })) };
+  await instanceOf(site.runtime).feedback(
+    eventFor((await form.mails())[0], { eventType: 'Complaint', complaint }),
+  );
+  await form.post({ email: everyone[1] });
+  expect([await receiptsOf(form), ownerAlarms()]).toEqual([[everyone[1]], before + 1]);
+});
