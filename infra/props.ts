@@ -33,7 +33,7 @@ export interface FormdocketProps {
   /**
    * The From addresses that IAM lets the forms use, such as `forms@example.com` or `*@example.com`.
    *
-   * @default - any address at `mailDomain` or at the domain of a `mail.from` in `templates`; when there
+   * @default - any address at `mailDomain` or at the domain of a form's `from` in `templates`; when there
    * is neither, any address that SES has verified, with a warning
    */
   readonly senders?: readonly string[];

@@ -24,7 +24,6 @@ const REASONS = {
   recipient_not_allowed: [403, 'BLOCKED'],
   redirect_not_allowed: [403, 'BLOCKED'],
   sign_in_needed: [401, 'SIGN_IN'],
-  link_not_valid: [400, 'LINK_NOT_VALID'],
   too_many_attempts: [429, 'RATE_LIMITED'],
   form_not_found: [404, 'FORM_NOT_FOUND'],
   method_not_allowed: [405, 'METHOD_NOT_ALLOWED'],

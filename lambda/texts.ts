@@ -55,6 +55,7 @@ export const TEXTS = {
     'The form could not be sent. Check your connection and try again; what you typed is still here.',
 
   sign_in: 'Sign in',
+  sign_out: 'Sign out',
   user_name: 'User name',
   password: 'Password',
   wrong_password: 'The user name or the password is wrong.',
@@ -69,11 +70,12 @@ export const TEXTS = {
   confirm_title: 'Confirm subscription',
   confirm_question: 'Add $address to the list “$list”?',
   confirm_done: '$address is now on the list “$list”.',
+  announce_thanks: 'Your message is on its way to the list.',
   unsubscribe_note: 'To get no more of these',
   unsubscribe_title: 'Unsubscribe',
   unsubscribe_question: 'Take $address off the list “$list”?',
   unsubscribe_done: '$address is off the list “$list”.',
-  link_not_valid: 'This link is not valid, or no longer. Please fill in the form again.',
+  link_not_valid: 'This link is not valid, or no longer. Please use the link in a newer mail.',
   chat_cut: 'The rest is in the record.',
 
   form_title: 'Send a message',

@@ -48,6 +48,7 @@ export function sendersOf(forms: Form[]): string[] {
   const sources = forms.flatMap(({ settings }) => [
     optionsOf(settings.mail)?.from,
     optionsOf(settings.receipt)?.from,
+    settings.announce?.from,
   ]);
   return [...new Set(sources.flatMap((source) => fixedAddresses(source ?? '')))].sort();
 }

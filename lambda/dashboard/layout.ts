@@ -9,7 +9,7 @@ const STYLE = [
   FORM_STYLE,
   'main{max-width:46rem;padding-top:1rem}.row{display:flex;flex-wrap:wrap;gap:.5rem 1rem;align-items:center}.row button{margin:0}',
   '.top{justify-content:space-between;margin-bottom:1.5rem}.row>input{flex:1;min-width:8rem;padding:.5rem}',
-  'button.quiet{background:none;color:var(--accent);border:1px solid;padding:.375rem 1rem;font-weight:400}button.danger{background:#b3261e}',
+  'button.danger{background:#b3261e}',
   '.cards{list-style:none;margin:1rem 0;padding:0}.cards>li{border-top:1px solid var(--line);padding:.75rem 0}.cards h2,.cards p{margin:0}',
   '.soft{color:var(--soft);font-size:.9375rem}.tag{border:1px solid;border-radius:1rem;padding:0 .5rem;font-size:.875rem;color:var(--bad);white-space:nowrap}',
   '[aria-current]{font-weight:600;color:inherit;text-decoration:none}nav a{padding:.25rem 0}nav.row{margin-bottom:.75rem}',

@@ -21,7 +21,8 @@ export interface AttemptOptions {
 
 /** An owner may mend an unverified sender in the settings, and waiting mail should profit from that. */
 function withCurrentSender(plan: MailPlan, { settings }: Form): MailPlan {
-  const own = plan.kind === 'receipt' ? optionsOf(settings.receipt)?.from : undefined;
+  const own = { owner: undefined, receipt: optionsOf(settings.receipt), list: settings.announce }[plan.kind]
+    ?.from;
   const source = own ?? optionsOf(settings.mail)?.from ?? '';
   const [sender] = parseMailboxes(
     hasLiquid(source) ? (/<[^<>{}]+>\s*$/.exec(source)?.[0] ?? '') : source,

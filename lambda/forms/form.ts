@@ -42,15 +42,16 @@ export const bareDefinition = (name: string): FormDefinition => ({
   rules: NO_RULES,
 });
 
-/** A form that subscribes has more to say than “thank you”, and its receipt asks for confirmation. */
-function speakerFor({ texts, subscribe }: FormSettings): Say {
+/** A list's forms have more to say than “thank you”, and a subscriber's receipt asks for confirmation. */
+function speakerFor({ texts, subscribe, announce }: FormSettings): Say {
   const say = speaker(texts);
   const asking = {
     thanks: say('subscribe_thanks'),
     receipt_subject: say('confirm_subject'),
     receipt: say('confirm_mail'),
   };
-  return subscribe ? speaker({ ...texts, ...asking }) : say;
+  if (subscribe) return speaker({ ...texts, ...asking });
+  return announce ? speaker({ ...texts, thanks: say('announce_thanks') }) : say;
 }
 
 export function makeForm(definition: FormDefinition, read: ReadFile): Form {

@@ -16,7 +16,9 @@ export async function listUrl(
   action: ListAction,
   link: ListLink,
 ): Promise<string> {
-  const payload = Buffer.from(JSON.stringify([link.list, link.address, link.askedAt])).toString('base64url');
+  const payload = Buffer.from(JSON.stringify([link.list, link.address, link.askedAt, Date.now()])).toString(
+    'base64url',
+  );
   return `${baseUrl}/f/${form}/${action}?t=${payload}.${await signer.sign(action, payload)}`;
 }
 
@@ -24,9 +26,9 @@ export async function readListLink(
   { signer }: Services,
   action: ListAction,
   query: string,
-): Promise<ListLink | undefined> {
+): Promise<(ListLink & { sentAt: number }) | undefined> {
   const [payload = '', signature = ''] = (new URLSearchParams(query).get('t') ?? '').split('.');
   if (!(await signer.verify(signature, action, payload))) return undefined;
-  const [list, address, askedAt] = JSON.parse(Buffer.from(payload, 'base64url').toString());
-  return { list, address, askedAt };
+  const [list, address, askedAt, sentAt] = JSON.parse(Buffer.from(payload, 'base64url').toString());
+  return { list, address, askedAt, sentAt };
 }

@@ -9,6 +9,7 @@ import { DAY } from '../time.ts';
 import { type ListAction, readListLink } from './links.ts';
 import { confirmSubscriber, unsubscribe } from './subscribers.ts';
 
+/** From the mail, not from the post, which may have been held as spam for longer. */
 const CONFIRM_WITHIN = 7 * DAY;
 
 /**
@@ -28,7 +29,7 @@ export async function serveListLink(
     return builtInPageReply(status, pageFrame({ title, body, style: FORM_STYLE, language: say('language') }));
   };
   const link = await readListLink(services, action, request.query);
-  if (!link || (action === 'confirm' && Date.now() - link.askedAt > CONFIRM_WITHIN))
+  if (!link || (action === 'confirm' && Date.now() - link.sentAt > CONFIRM_WITHIN))
     return page(400, say('link_not_valid'));
 
   const { list, address, askedAt } = link;

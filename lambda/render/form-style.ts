@@ -6,4 +6,5 @@ export const FORM_STYLE = [
   '.field>:is(input,select,textarea){width:100%;padding:.5rem;border:1px solid #767676;border-radius:.25rem}',
   '.field>[aria-invalid]{border:2px solid var(--bad)}',
   'button{font-weight:600;margin-top:1.25rem;padding:.625rem 1.5rem;border:0;border-radius:.25rem;color:#fff;background:#0b57d0}',
+  'button.quiet{background:none;color:var(--accent);border:1px solid;padding:.375rem 1rem;font-weight:400}',
 ].join('');

@@ -128,6 +128,7 @@ ${lacksFileInput && html`<div class="field"><label for="files">${say('files')} <
 ${widget && html`<div class="field ${widget}" data-sitekey="${site_key}"></div><script src="${widgetScript}" async defer></script>`}
 <button>${say('send')}</button>
 </form>
+${settings.sign_in && html`<form method="post" action="/f/${name}/sign-out"><button class="quiet">${say('sign_out')}</button></form>`}
 <script src="${baseUrl}/f/${name}/script.js" defer></script>`;
   return pageFrame({ title, body, style: FORM_STYLE, language: say('language') });
 }

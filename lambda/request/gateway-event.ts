@@ -22,6 +22,9 @@ export function toRequest(event: APIGatewayProxyEventV2): HttpRequest {
 }
 
 export function toResult({ status, headers, body }: HttpReply): APIGatewayProxyStructuredResultV2 {
-  if (typeof body === 'string') return { statusCode: status, headers, body };
-  return { statusCode: status, headers, body: body.toString('base64'), isBase64Encoded: true };
+  const { 'set-cookie': cookie, ...others } = headers;
+  const head = { statusCode: status, headers: others, ...(cookie && { cookies: [cookie] }) };
+  return typeof body === 'string'
+    ? { ...head, body }
+    : { ...head, body: body.toString('base64'), isBase64Encoded: true };
 }

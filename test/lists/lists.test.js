@@ -161,3 +161,28 @@ test('a link’s page speaks the form’s language when it refuses too, and spel
     text: expect.stringMatching(/lang="de".*<h1>Confirm subscription<.*Der Link gilt nicht/s),
   });
 });
+
+test('an announcement has its own sender, which the role is given too, and its page a way to sign out', async () => {
+  const announce = { list: 'k', from: 'news@lists.example.org' };
+  const form = site.form({ sign_in: true, announce, fields: { message: {} } });
+  await importText('k', 'ann@example.org');
+  const session = await signIn(form.url, await addUser(site, [form.name], false));
+  expect((await form.get(session)).text).toContain(`action="/f/${form.name}/sign-out"`);
+  expect((await form.post('message=Hello', session)).text).toContain('on its way to the list');
+  expect((await form.mails()).map(({ source }) => source).sort()).toEqual([
+    'forms@example.com',
+    announce.from,
+  ]);
+  const { stdout } = await formdocket(['check', '--json', '--templates', site.templates]);
+  expect(JSON.parse(stdout).senders).toContain(announce.from);
+});
+
+test('a link’s week runs from its mail, even when the post was held as spam for longer', async () => {
+  const form = site.form({ subscribe: 'l', mail: false, receipt: { from: 'news@example.com' } });
+  await form.post({ email: 'ann@example.org', _gotcha: 'x' });
+  await formdocket(['release', form.name, '1', '--data', site.data]);
+  later(8 * DAY);
+  await instanceOf({ ...site.runtime, sendRate: 100 }).sweep();
+  await post(linkIn((await form.mails())[0]), '');
+  expect(await members('l')).toEqual(['ann@example.org']);
+});
