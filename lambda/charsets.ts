@@ -39,3 +39,7 @@ export function decodeFile(bytes: Buffer, codePage?: string): string {
   if (!needsCodePage(bytes)) return decode(bytes, utf16Order(bytes)).replace(/^\uFEFF+/, '');
   return (codePage ? decode(bytes, codePage) : decodeLines(bytes)).replace(/^\uFEFF+/, '');
 }
+
+/** The same, with plain line feeds. */
+export const decodeText = (bytes: Buffer, codePage?: string): string =>
+  decodeFile(bytes, codePage).replace(/\r\n?/g, '\n');

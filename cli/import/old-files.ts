@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { Liquid } from 'liquidjs';
-import { decodeFile } from '../../lambda/charsets.ts';
+import { decodeText } from '../../lambda/charsets.ts';
 import type { Draft, Source } from './draft.ts';
 import type { Posting } from './postings.ts';
 import { actionUrl } from './recognise.ts';
@@ -32,7 +32,7 @@ export async function copyOldFiles(
     if (!file || name.split(/[\\/]/).includes('..')) return undefined;
     const bytes = site.read(file);
     draft.files.set(name, bytes);
-    return decodeFile(bytes, charset).replace(/\r\n?/g, '\n');
+    return decodeText(bytes, charset);
   }
   const found: OldSettings[] = [];
   for (const variant of new Set([undefined, ...postings.map((posting) => posting.variant)])) {

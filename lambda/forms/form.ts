@@ -1,4 +1,4 @@
-import { decodeFile } from '../charsets.ts';
+import { decodeText } from '../charsets.ts';
 import { loadDialect } from '../dialects/catalog.ts';
 import type { Dialect } from '../dialects/dialect.ts';
 import { native } from '../dialects/native.ts';
@@ -31,7 +31,7 @@ export interface Form extends FormDefinition {
   sensitive: string[];
   /** A file in the form's folder that may be shown or attached. Undefined for any other name. */
   readPublic(name: string): Promise<Buffer | undefined>;
-  /** The same, as text. */
+  /** The same, as text with plain line feeds. */
   readTemplate(name: string): Promise<string | undefined>;
 }
 
@@ -70,7 +70,7 @@ export function makeForm(definition: FormDefinition, read: ReadFile): Form {
     readPublic,
     async readTemplate(file) {
       const bytes = inlineFiles?.has(file) ? undefined : await readPublic(file);
-      return bytes ? decodeFile(bytes, settings.charset) : inlineFiles?.get(file);
+      return bytes ? decodeText(bytes, settings.charset) : inlineFiles?.get(file);
     },
   };
 }

@@ -1,4 +1,4 @@
-import { decodeFile } from '../charsets.ts';
+import { decodeText } from '../charsets.ts';
 import type { Dialect } from '../dialects/dialect.ts';
 import { type Layer, layerOf } from './layer.ts';
 import type { FormSettings } from './settings.ts';
@@ -26,7 +26,7 @@ export async function readOldLayer(
   async function read(name: string): Promise<string | undefined> {
     const staysInside = name.length < 200 && !/(?:^|\/)\.{0,2}(?:\/|$)|[\\\p{Cc}]/u.test(name);
     const bytes = staysInside ? await readFile(`${form}/${name}`) : undefined;
-    return bytes && decodeFile(bytes, settings.charset).replace(/\r\n?/g, '\n');
+    return bytes && decodeText(bytes, settings.charset);
   }
   const old = await dialect.readFiles?.({ read, settings, variant });
   if (!old) return undefined;

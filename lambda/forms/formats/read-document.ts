@@ -1,4 +1,4 @@
-import { decodeFile, isKnownCharset } from '../../charsets.ts';
+import { decodeText, isKnownCharset } from '../../charsets.ts';
 import { type SettingsDocument, unreadable } from './document.ts';
 import { parseYaml } from './yaml.ts';
 
@@ -28,7 +28,7 @@ export async function readDocument(
   if (advice) throw unreadable(file, advice);
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
   const codePage = declared && isKnownCharset(declared) && !/^utf/i.test(declared) ? declared : undefined;
-  const text = decodeFile(bytes, codePage).replace(/\r\n?/g, '\n');
+  const text = decodeText(bytes, codePage);
   if (/\.ini$/i.test(file)) return (await import('./ini.ts')).parseIni(file, text, dottedSections);
   if (/\.xml$/i.test(file)) return (await import('./xml.ts')).parseXml(file, text);
   return parseYaml(file, text);
