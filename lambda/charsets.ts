@@ -29,6 +29,19 @@ export function utf16Order([first, second]: Uint8Array): string | undefined {
 /** Whether the file marks no encoding and is not UTF-8, so that reading it takes a guess. */
 export const needsCodePage = (bytes: Buffer): boolean => !utf16Order(bytes) && !isUtf8(bytes);
 
+const DECLARATION = /(^<\?xml[^<>]*encoding\s*=\s*["']|<meta\s[^<>]*?charset\s*=\s*["']?)([\w:.-]+)/gi;
+
+/**
+ * The code page that an XML or HTML file names for itself. A declaration that can be read as ASCII is never
+ * true of UTF-16, and UTF-8 is told from the bytes.
+ */
+export function declaredCodePage(bytes: Buffer): string | undefined {
+  const [[, , label] = []] = bytes.toString('latin1').matchAll(DECLARATION);
+  return label && isKnownCharset(label) && !new TextDecoder(label).encoding.startsWith('utf')
+    ? label
+    : undefined;
+}
+
 /** Line by line, so that one stray byte does not garble the UTF-8 in the rest of a file. */
 function decodeLines(bytes: Buffer): string {
   return bytes.toString('latin1').replace(/[^\r\n]+/g, (line) => decode(Buffer.from(line, 'latin1')));
@@ -43,3 +56,9 @@ export function decodeFile(bytes: Buffer, codePage?: string): string {
 /** The same, with plain line feeds. */
 export const decodeText = (bytes: Buffer, codePage?: string): string =>
   decodeFile(bytes, codePage).replace(/\r\n?/g, '\n');
+
+/** Pages and mails go out as UTF-8, so a template must not go on naming the encoding that it was saved in. */
+export function decodeTemplate(bytes: Buffer, codePage?: string): string {
+  const text = decodeText(bytes, codePage ?? (needsCodePage(bytes) ? declaredCodePage(bytes) : undefined));
+  return text.replace(DECLARATION, (whole, lead, label) => (/^utf-8$/i.test(label) ? whole : `${lead}utf-8`));
+}

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { decode, needsCodePage } from '../../lambda/charsets.ts';
+import { declaredCodePage, decode, needsCodePage } from '../../lambda/charsets.ts';
 import {
   DEFAULTS_FILES,
   formNames,
@@ -119,7 +119,7 @@ export async function checkFiles(
   }
   for (const [file, bytes] of opened) {
     const isDeclared =
-      /^<\?xml[^>]*encoding/.test(bytes.toString('latin1', 0, 100)) ||
+      ((isPublicFile(file) || /\.xml$/i.test(file)) && declaredCodePage(bytes)) ||
       (isPublicFile(file) &&
         forms.some(({ name, settings }) => settings.charset && file.startsWith(`${name}/`)));
     if (!isDeclared) problems.push(...guessedEncoding(file, bytes));

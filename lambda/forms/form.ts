@@ -1,4 +1,4 @@
-import { decodeText } from '../charsets.ts';
+import { decodeTemplate } from '../charsets.ts';
 import { loadDialect } from '../dialects/catalog.ts';
 import type { Dialect } from '../dialects/dialect.ts';
 import { native } from '../dialects/native.ts';
@@ -70,7 +70,7 @@ export function makeForm(definition: FormDefinition, read: ReadFile): Form {
     readPublic,
     async readTemplate(file) {
       const bytes = inlineFiles?.has(file) ? undefined : await readPublic(file);
-      return bytes ? decodeText(bytes, settings.charset) : inlineFiles?.get(file);
+      return bytes ? decodeTemplate(bytes, settings.charset) : inlineFiles?.get(file);
     },
   };
 }

@@ -13,7 +13,5 @@ function withBase(page: string, domain: string | undefined): string {
 /** The owner's page with `content` at its mark. Undefined when it has none. */
 export function wrap(page: string, content: string, domain: string | undefined): string | undefined {
   if (!MARK.test(page)) return undefined;
-  // It is served as UTF-8, whatever it was saved in.
-  const declared = page.replace(/(<meta\b[^>]*charset=["']?)[\w-]+/i, '$1utf-8');
-  return withBase(declared, domain).replace(MARK, () => content);
+  return withBase(page, domain).replace(MARK, () => content);
 }

@@ -31,3 +31,23 @@ test('a mistake in a template with old Mac line endings is given its line', asyn
     expect.stringMatching(/form.html:3: error/),
   ]);
 });
+
+test.each([
+  ['<meta charset="Shift_JIS">', '\x93\xfa\x96\x7b', '日本'],
+  ['<META HTTP-EQUIV="Content-Type" CONTENT="text/html; charset=windows-1251">', '\xc4\xe0', 'Да'],
+])('a template is read as its %s says, and goes out as UTF-8', async (meta, bytes, text) => {
+  const settings = { mail: { ...MAIL, template: 'p.html' }, success: { template: 'p.html' } };
+  const files = { 'p.html': Buffer.from(`${meta}<p>${bytes}</p>`, 'latin1') };
+  const form = site.form(settings, files);
+  const expected = `${meta.replace(/Shift_JIS|windows-1251/, 'utf-8')}<p>${text}</p>`;
+  expect((await form.post({ m: 'hi' })).text).toBe(expected);
+  expect((await form.mails())[0].html.trim()).toBe(expected);
+  expect(await remarksOn({ 'form.yaml': { ...GOOD, ...settings }, ...files })).toEqual([]);
+});
+
+test('XML that says UTF-8 and is not gets the warning about the guess', async () => {
+  const xml = `<?xml version="1.0" encoding="UTF-8"?>\n<form origins="${SITE}" mail="off"><fields><a label="Café"/></fields></form>`;
+  expect(await remarksOn({ 'form.xml': Buffer.from(xml, 'latin1') })).toEqual([
+    expect.stringMatching(/form.xml:2: warning: is not UTF-8/),
+  ]);
+});

@@ -1,4 +1,4 @@
-import { decodeText, isKnownCharset } from '../../charsets.ts';
+import { declaredCodePage, decodeText } from '../../charsets.ts';
 import { type SettingsDocument, unreadable } from './document.ts';
 import { parseYaml } from './yaml.ts';
 
@@ -26,10 +26,9 @@ export async function readDocument(
 ): Promise<SettingsDocument> {
   const advice = conversionAdvice(file, bytes);
   if (advice) throw unreadable(file, advice);
-  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
-  const codePage = declared && isKnownCharset(declared) && !/^utf/i.test(declared) ? declared : undefined;
-  const text = decodeText(bytes, codePage);
+  const isXml = /\.xml$/i.test(file);
+  const text = decodeText(bytes, isXml ? declaredCodePage(bytes) : undefined);
   if (/\.ini$/i.test(file)) return (await import('./ini.ts')).parseIni(file, text, dottedSections);
-  if (/\.xml$/i.test(file)) return (await import('./xml.ts')).parseXml(file, text);
+  if (isXml) return (await import('./xml.ts')).parseXml(file, text);
   return parseYaml(file, text);
 }
