@@ -37,9 +37,14 @@ export function passes(
 ): boolean {
   switch (test.kind) {
     case 'enum':
-      return test.values.includes(value ?? '');
+      // é may be one character or two, in the owner's file as in a post.
+      return test.values.some((choice) => choice.normalize() === (value ?? '').normalize());
     case 'equals':
-      return (value === (test.field === undefined ? test.literal : other(test.field))) !== !!test.not;
+      return (
+        (value?.normalize() ===
+          (test.field === undefined ? test.literal : other(test.field))?.normalize()) !==
+        !!test.not
+      );
     case 'length': {
       // A browser counts a line break as one character, and sends it as two.
       const { length } = [...(value ?? '').replaceAll('\r\n', '\n')];

@@ -51,3 +51,10 @@ test('XML that says UTF-8 and is not gets the warning about the guess', async ()
     expect.stringMatching(/form.xml:2: warning: is not UTF-8/),
   ]);
 });
+
+test('a choice whose accent was saved as a separate character still fits', async () => {
+  const saved = 'Café'.normalize('NFD');
+  const form = site.form({ fields: { a: { enum: [saved] }, b: { equals: `"${saved}"` } } });
+  expect((await form.ask({ a: 'Café', b: 'Café' })).status).toBe(200);
+  expect((await form.ask({ a: 'Cafe', b: 'Cafe' })).json.errors).toHaveLength(2);
+});
