@@ -1,6 +1,6 @@
 import { decodeFile } from '../../lambda/charsets.ts';
 import { parseEnclosure } from '../../lambda/delivery/enclosures.ts';
-import { listPath } from '../../lambda/forms/address-list.ts';
+import { listPath, mistakesIn } from '../../lambda/forms/address-list.ts';
 import { DEFAULT_PAGE, folderPath } from '../../lambda/forms/file-names.ts';
 import type { Form, FormReading } from '../../lambda/forms/form.ts';
 import { locate } from '../../lambda/forms/layer.ts';
@@ -53,6 +53,14 @@ export function sendersOf(forms: Form[]): string[] {
   return [...new Set(sources.flatMap((source) => fixedAddresses(source ?? '')))].sort();
 }
 
+const checkList = (file: string, text: string): Problem[] =>
+  mistakesIn(text).map(({ line, word }) => ({
+    severity: 'warning',
+    file,
+    line,
+    message: `“${word}” is no address, and is passed over`,
+  }));
+
 /** What only shows once the settings have been read: missing files, broken templates, risky choices. */
 export async function* checkForm({ form, layers }: FormReading, files: string[]): AsyncGenerator<Problem> {
   const { settings } = form;
@@ -76,11 +84,14 @@ export async function* checkForm({ form, layers }: FormReading, files: string[])
           ? text
           : LIQUID_KEYS.has(key) && listPath(text);
     if (named) {
-      const bytes = await form.readPublic(folderPath(named, settings.document_root) ?? '');
+      const file = folderPath(named, settings.document_root) ?? '';
+      const bytes = await form.readPublic(file);
       if (!bytes)
         yield at('error', path, `there is no file ${form.name}/${named}${didYouMean(named, files)}`);
       else if (key === 'wrapper' && !wrap(decodeFile(bytes), '.', ''))
         yield at('error', path, `${named} has no @@content@@ to mark the place`);
+      else if (LIQUID_KEYS.has(key))
+        yield* checkList(`${form.name}/${file}`, decodeFile(bytes, settings.charset));
     }
     if (LIQUID_KEYS.has(key) && hasLiquid(text)) {
       for (const { severity, message } of checkLiquid(form, keyName(path), text).problems)

@@ -1,25 +1,46 @@
 import { type Mailbox, parseMailboxes } from '../delivery/mailboxes.ts';
-
-const contentLines = (text: string): string[] =>
-  text
-    .split(/[\r\n]+/)
-    .map((line) => line.trim())
-    .filter((line) => line && !line.startsWith('#'));
+import { asciiEmail } from '../rules/email.ts';
+import { rowsIn, wordsIn } from './list-rows.ts';
 
 const ADDRESS_ITEM = /^"?(?:[^<>@]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@"]+@[^\s<>@"]+(?: *\(.*\)|:.*)?)"?$/;
 
-/** By content, because a list may have any name. Most of its lines have an address as a whole item. */
+const withoutComment = (row: string): string => row.replace(/(@[^\s@]+)\s+#.*/, '$1');
+
+/** A name may hold an address too, which gets no mail. */
+const withoutNames = (row: string): string => row.replace(/"[^"]*"\s*(?=<)|(@[^\s()@]+) *\([^()]*\)/g, '$1 ');
+
+const listsAddress = (row: string): boolean =>
+  row.split(/\s+/).every(asciiEmail) ||
+  withoutNames(row)
+    .split(/[,;\t|]/)
+    .some((item) => item.length < 400 && ADDRESS_ITEM.test(item.trim()));
+
+/** By content, because a list may have any name. Most of its rows have an address as a whole item. */
 export function isAddressList(text: string): boolean {
-  const lines = contentLines(text.slice(0, 100_000));
-  const listing = lines.filter((line) =>
-    line.split(/[,;\t|]/).some((item) => item.length < 400 && ADDRESS_ITEM.test(item.trim())),
-  );
-  return listing.length > lines.length / 2;
+  const rows = rowsIn(text.slice(0, 100_000));
+  return rows.filter(({ text }) => listsAddress(withoutComment(text))).length > rows.length / 2;
 }
 
-/** One to a line, or several with commas between. */
+/** A row that reads as a mail header keeps its names. From any other, the addresses are picked out. */
+function readRow(text: string): { valid: Mailbox[]; invalid: string[] } {
+  const row = withoutComment(text);
+  const words = wordsIn(withoutNames(row)).filter((word) => word.includes('@'));
+  const named = parseMailboxes(row).valid;
+  return {
+    valid: words
+      .flatMap((word) => asciiEmail(word) ?? [])
+      .map((address) => named.find((mailbox) => mailbox.address === address) ?? { name: '', address }),
+    invalid: words.filter((word) => !asciiEmail(word)),
+  };
+}
+
+/** One to a line, several to a line, or a column of a table. */
 export const addressesIn = (text: string): Mailbox[] =>
-  contentLines(text).flatMap((line) => parseMailboxes(line).valid);
+  rowsIn(text).flatMap(({ text }) => readRow(text).valid);
+
+/** What was meant as an address and is none. */
+export const mistakesIn = (text: string): { line: number; word: string }[] =>
+  rowsIn(text).flatMap(({ line, text }) => readRow(text).invalid.map((word) => ({ line, word })));
 
 /** The path in an entry such as `file:lists/members.txt`. */
 export const listPath = (entry: string): string | undefined => /^file:\s*(.*)$/is.exec(entry.trim())?.[1];

@@ -58,3 +58,26 @@ test('a choice whose accent was saved as a separate character still fits', async
   expect((await form.ask({ a: 'Café', b: 'Café' })).status).toBe(200);
   expect((await form.ask({ a: 'Cafe', b: 'Cafe' })).json.errors).toHaveLength(2);
 });
+
+test.each([
+  'a@example.net b@example.net',
+  'a@example.net # was old@example.net\nb@example.net # Bo',
+  'a@example.net (was old@example.net)\n"old@example.net" <b@example.net>',
+  'a@example.net:Ann Lee\nb@example.net:Bo',
+  'Ann|a@example.net\nBo|b@example.net',
+  'a@example.net\tAnn\t2026-01-01 10:00\r\nb@example.net\tBo\t2026-01-02 11:00',
+  '"Ann <a@example.net>"\n"Bo <b@example.net>"',
+  'name,email\n"Ann\r\nLee",a@example.net\n#N/A,b@example.net',
+])('the list %j reaches both, and is never shown', async (list) => {
+  const form = site.form({ dialect: 'formhandler', allow: { files: '*' } }, { 'list.txt': list });
+  const reply = await form.post({ m: 'hi', bcc: 'file:list.txt', success_html_template: 'list.txt' });
+  expect((await form.mails())[0].destinations).toEqual([MAIL.to, 'a@example.net', 'b@example.net']);
+  expect(reply.text).not.toContain('example.net');
+});
+
+test('check names an entry of a list that would get no mail', async () => {
+  const settings = { ...GOOD, mail: { ...MAIL, cc: 'file:list.csv' } };
+  expect(
+    await remarksOn({ 'form.yaml': settings, 'list.csv': '"Ann\nLee",a@example.net\nBo,b@example' }),
+  ).toEqual([expect.stringMatching(/list.csv:3: warning: “b@example” is no address/)]);
+});
