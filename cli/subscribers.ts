@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { decodeFile } from '../lambda/charsets.ts';
 import { isFormName } from '../lambda/forms/file-names.ts';
+import { type Row, rowsIn, wordsIn } from '../lambda/forms/list-rows.ts';
 import { importSubscriber, subscribersOf, unsubscribe } from '../lambda/lists/subscribers.ts';
 import { csvLine } from '../lambda/owner/export/cells.ts';
 import { asciiEmail } from '../lambda/rules/email.ts';
@@ -12,18 +13,20 @@ import { writeOut } from './write-out.ts';
 
 const AT_ONCE = 25;
 
+/** Our own export lists those who left, too, and so do other services'. */
+const LEFT = /^unsubscribed\.?$/i;
+
 /** Finds the addresses in a plain list or in a spreadsheet's CSV, whatever its separator and column. */
-function readList(text: string): { addresses: string[]; mistakes: number[] } {
-  const result = { addresses: [] as string[], mistakes: [] as number[] };
-  for (const [at, line] of text.split(/\r\n?|\n/).entries()) {
-    const cells = line.split(/[\s,;|<>"()]+/).map((cell) => cell.replace(/^(?:mailto:|'(?=[=+-]))/i, ''));
-    // Our own export lists those who left, too.
-    if (line.trim().startsWith('#') || cells.includes('unsubscribed')) continue;
-    const found = cells.filter((cell) => cell.includes('@')).map(asciiEmail);
+function readList(text: string): { addresses: string[]; mistakes: Row[]; left: number } {
+  const result = { addresses: [] as string[], mistakes: [] as Row[], left: 0 };
+  for (const row of rowsIn(text)) {
+    const words = wordsIn(row.text).map((word) => word.replace(/^'(?=[=+-])/, ''));
+    const found = words.filter((word) => word.includes('@')).map(asciiEmail);
     const isHeading = result.addresses.length === 0 && found.length === 0;
-    if (found.includes(undefined) || (found.length === 0 && cells.some(Boolean) && !isHeading))
-      result.mistakes.push(at + 1);
-    result.addresses.push(...found.filter((address) => address !== undefined));
+    if (isHeading || words.length === 0) continue;
+    if (words.some((word) => LEFT.test(word))) result.left++;
+    else if (found.length === 0 || found.includes(undefined)) result.mistakes.push(row);
+    else result.addresses.push(...(found as string[]));
   }
   return result;
 }
@@ -34,11 +37,15 @@ async function importList(list: string, file: string, target: Target): Promise<v
   const bytes = await readFile(file).catch((cause: Error) =>
     Promise.reject(new CliError(`Cannot read ${file}: ${cause.message}`, { cause })),
   );
-  const { addresses, mistakes } = readList(decodeFile(bytes));
-  if (mistakes.length > 0)
+  const { addresses, mistakes, left } = readList(decodeFile(bytes));
+  if (mistakes[0]) {
+    const lines = mistakes.slice(0, 20).map(({ line }) => line);
     throw new CliError(
-      `Nothing was imported. ${file} has no usable address on line ${mistakes.slice(0, 20).join(', ')}.`,
+      `Nothing was imported. ${file} has no usable address on line ${lines.join(', ')}. ` +
+        `Mend or remove each; the first is ${JSON.stringify(mistakes[0].text.slice(0, 100))}.`,
     );
+  }
+  if (left > 0) console.log(`Passed over ${left} that the file marks as unsubscribed.`);
   if (addresses.length === 0) throw new CliError(`${file} holds no address.`);
   let added = 0;
   await onTarget(target, async ({ table }) => {
