@@ -1,6 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, resolve, sep } from 'node:path';
-import { type BuildFailure, buildSync, type Metafile } from 'esbuild';
+import { basename, dirname, extname, join, resolve, sep } from 'node:path';
+import { type BuildFailure, type BuildOptions, buildSync, type Metafile } from 'esbuild';
+import { decodeText, utf16Order } from '../lambda/charsets.ts';
 import { familyOf } from '../lambda/rules/types/catalog.ts';
 
 export interface TypesBundle {
@@ -29,6 +31,9 @@ export function bundleTypes(file: string, templates?: string): TypesBundle {
     );
   }
   const { code, metafile } = build(path);
+  const sources = Object.keys(metafile.inputs).map((input) => resolve(dirname(path), input));
+  const misread = sources.flatMap((source) => whyMisread(source, path) ?? []);
+  if (misread.length > 0) throw new TypesMistake(misread.join('\n'));
   const names = Object.values(metafile.outputs)
     .flatMap(({ exports }) => exports)
     .filter((name) => name !== 'default');
@@ -42,13 +47,32 @@ export function bundleTypes(file: string, templates?: string): TypesBundle {
     return reason ? [`${placeOfExport(path, name)}: “${name}” ${reason}; give it another name`] : [];
   });
   if (mistakes.length > 0) throw new TypesMistake(mistakes.join('\n'));
-  return { names, code, sources: Object.keys(metafile.inputs).map((input) => resolve(dirname(path), input)) };
+  return { names, code, sources };
+}
+
+/** esbuild reads only UTF-8, and would turn the letters of a code page into others without a word. */
+function whyMisread(source: string, entry: string): string | undefined {
+  if (source.split(sep).includes('node_modules') || !existsSync(source)) return undefined;
+  const bytes = readFileSync(source);
+  if (utf16Order(bytes)) return source === entry ? undefined : `${source}: is UTF-16; save it as UTF-8`;
+  const lines = bytes.toString('latin1').split(/\r\n?|\n/);
+  const at = lines.findIndex((line) => !isUtf8(Buffer.from(line, 'latin1')));
+  return at === -1 ? undefined : `${source}:${at + 1}: is not UTF-8; save it as UTF-8`;
+}
+
+function entryFor(path: string): BuildOptions {
+  const bytes = readFileSync(path);
+  if (!utf16Order(bytes)) return { entryPoints: [path] };
+  const loader = extname(path).includes('ts') ? 'ts' : 'js';
+  return {
+    stdin: { contents: decodeText(bytes), sourcefile: basename(path), resolveDir: dirname(path), loader },
+  };
 }
 
 function build(path: string): { code: string; metafile: Metafile } {
   try {
     const { outputFiles, metafile } = buildSync({
-      entryPoints: [path],
+      ...entryFor(path),
       // Paths in the bundle are relative to this, so its hash does not depend on where synth runs.
       absWorkingDir: dirname(path),
       bundle: true,
@@ -68,9 +92,11 @@ function build(path: string): { code: string; metafile: Metafile } {
   } catch (error) {
     const { errors } = error as Partial<BuildFailure>;
     if (!errors) throw error;
-    const lines = errors.map(({ location, text }) =>
-      location ? `${resolve(dirname(path), location.file)}:${location.line}: ${text}` : `${path}: ${text}`,
-    );
+    const lines = errors.map(({ location, text }) => {
+      if (!location) return `${path}: ${text}`;
+      const source = resolve(dirname(path), location.file);
+      return whyMisread(source, path) ?? `${source}:${location.line}: ${text}`;
+    });
     throw new TypesMistake(lines.join('\n'));
   }
 }
@@ -89,7 +115,7 @@ function whyUnusable(name: string): string | undefined {
 
 /** The metafile has no positions, so the line is searched for. A name behind `export *` has none. */
 function placeOfExport(path: string, name: string): string {
-  const source = readFileSync(path, 'utf8');
+  const source = decodeText(readFileSync(path));
   const word = name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   const lead = String.raw`(?:(?:const|let|var|async|function|class)\s+)*|\{[^}]*?(?<![\w$])`;
   const found = new RegExp(String.raw`^[ \t]*export\s*(?:${lead})${word}(?![\w$])`, 'm').exec(source);

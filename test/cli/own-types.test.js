@@ -166,3 +166,28 @@ test('the declarations of FieldType ship with the package', () => {
   emitTypes(folder);
   expect(existsSync(join(folder, 'lambda/rules/own-types.d.ts'))).toBe(true);
 });
+
+describe('a module as Windows saves it', () => {
+  const PRICE = "// Prices\r\nexport const price = (value: string) => value === 'Café' && '£6';\r\n";
+  const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
+
+  test('works in UTF-16, and an edit counts', async () => {
+    const dev = await develop(['price'], { 'types.ts': utf16(PRICE) });
+    await dev.ask('price', 'Café');
+    writeFiles(dev.cwd, { 'types.ts': utf16(PRICE.replace('6', '7')) });
+    await dev.ask('price', 'Café');
+    expect(await dev.stored('price')).toEqual(['£6', '£7']);
+  });
+
+  test.each([
+    ['types.ts:2: is not UTF-8', { 'types.ts': Buffer.from(PRICE, 'latin1') }],
+    ['more.ts: is UTF-16', { 'types.ts': "export * from './more.ts';", 'more.ts': utf16(PRICE) }],
+  ])('is refused with “%s”', async (message, files) => {
+    expect(
+      await formdocket(['check', '--types', 'types.ts'], { cwd: project(['price'], files) }),
+    ).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(message),
+    });
+  });
+});
