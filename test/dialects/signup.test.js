@@ -185,3 +185,8 @@ test('any file gives settings or problems with a line', async () => {
   };
   await fc.assert(fc.asyncProperty(confs, reads), { seed: 20_262, numRuns: 2000 });
 });
+
+test('spaces after the mark still end a here-document', async () => {
+  const mail = await mailFrom(`$MailTemplate = <<'EOM';\nHello\nEOM \n$Subject = <<~EOM;\n  Gala\n  EOM\t\n`);
+  expect([mail.subject, mail.text.trim()]).toEqual(['Gala', 'Hello']);
+});

@@ -70,13 +70,13 @@ export class PerlSource {
   hereDocument(mark: string, isIndented: boolean): string {
     const start = this.#afterDocuments ?? (this.#text.indexOf('\n', this.#at) + 1 || this.#text.length);
     const lines = this.#text.slice(start).split('\n');
-    const count = lines.findIndex((line) => (isIndented ? line.trimStart() : line) === mark);
+    const count = lines.findIndex((line) => (isIndented ? line.trim() : line.trimEnd()) === mark.trimEnd());
     if (count === -1) this.fail(`no line ${mark} ends the here-document`);
     this.#afterDocuments = Math.min(
       this.#text.length,
       start + lines.slice(0, count + 1).join('\n').length + 1,
     );
-    const indent = (lines[count] as string).length - mark.length;
+    const indent = isIndented ? (lines[count] as string).search(/\S|$/) : 0;
     return lines
       .slice(0, count)
       .map((line) => `${line.slice(indent)}\n`)
