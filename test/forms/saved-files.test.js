@@ -81,3 +81,17 @@ test('check names an entry of a list that would get no mail', async () => {
     await remarksOn({ 'form.yaml': settings, 'list.csv': '"Ann\nLee",a@example.net\nBo,b@example' }),
   ).toEqual([expect.stringMatching(/list.csv:3: warning: “b@example” is no address/)]);
 });
+
+test.each([
+  ['form.yaml', '```yaml\nmail: false\n```\n', /:1: error: is a Markdown fence/],
+  ['form.json', '// Contact\n{\n  "mail": false\n}', /:1: error: is a comment/],
+  ['form.yaml', 'ticket: true\nmail:\u00a0false\nkeep_days: 3', /:2: error: has a no-break space/],
+  ['form.yaml', 'mail:\n\u00a0\u00a0to: a@example.com', /:2: error: has a no-break space/],
+])('what was pasted into %s is named: %j', async (file, text, expected) => {
+  expect((await remarksOn({ [file]: text }))[0]).toMatch(expected);
+});
+
+test('the same things inside a text are no mistake', async () => {
+  const intro = 'Note:\u00a0this\n// and\n\u00a0that';
+  expect(await remarksOn({ 'form.yaml': { ...GOOD, mail: { ...MAIL, intro } } })).toEqual([]);
+});
