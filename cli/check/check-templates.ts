@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { declaredCodePage, decode, needsCodePage } from '../../lambda/charsets.ts';
+import { declaredCodePage, decode, decodeFile, needsCodePage } from '../../lambda/charsets.ts';
 import {
+  DEFAULT_PAGE,
   DEFAULTS_FILES,
   formNames,
   isFormName,
@@ -75,6 +76,25 @@ function guessedEncoding(file: string, bytes: Buffer): Problem[] {
   return [{ severity: 'warning', file, line: at + 1, message }];
 }
 
+/** A failed save or export leaves such a file. Blank settings can be meant, and what they lack is reported. */
+function emptyFile(file: string, bytes: Buffer): Problem[] {
+  const isSettings = [...DEFAULTS_FILES, ...SETTINGS_FILES, ROUTES_FILE].includes(
+    file.split('/').pop() as string,
+  );
+  return isSettings || decodeFile(bytes).trim() ? [] : [{ severity: 'warning', file, message: 'is empty' }];
+}
+
+/** Files such as `Form.html`, which Windows and macOS would find and S3 does not. */
+function inOtherCase(files: string[], missed: Set<string>, known: Problem[]): Problem[] {
+  const wanted = new Map([...missed].map((path) => [path.toLowerCase(), path]));
+  return files.flatMap((file): Problem[] => {
+    const meant = wanted.get(file.toLowerCase());
+    if (!meant || known.some((problem) => problem.file === file || problem.message.includes(meant)))
+      return [];
+    return [{ severity: 'warning', file, message: `letter case counts in a name; rename it to ${meant}` }];
+  });
+}
+
 export async function checkTemplates(folder: string, ownTypes: readonly string[] = []): Promise<Checked> {
   return checkFiles(listFiles(folder), (path) => readFileSync(join(folder, path)), ownTypes);
 }
@@ -87,7 +107,9 @@ export async function checkFiles(
   // By the listing, so that letter case counts here as it does in S3.
   const present = new Set(files);
   const opened = new Map<string, Buffer>();
+  const missed = new Set<string>();
   const read: ReadFile = async (path) => {
+    if (!present.has(path)) missed.add(path);
     if (present.has(path) && !opened.has(path)) opened.set(path, bytesOf(path));
     return opened.get(path);
   };
@@ -106,6 +128,7 @@ export async function checkFiles(
       .filter((path) => path.startsWith(`${name}/`))
       .map((path) => path.slice(name.length + 1));
     forms.push(main.form);
+    if (!main.form.settings.page) await read(`${name}/${DEFAULT_PAGE}`);
     const variants = await Promise.all(
       (main.form.dialect.variantsIn?.(own) ?? []).map((variant) => readForm(name, read, ownTypes, variant)),
     );
@@ -123,7 +146,9 @@ export async function checkFiles(
       (isPublicFile(file) &&
         forms.some(({ name, settings }) => settings.charset && file.startsWith(`${name}/`)));
     if (!isDeclared) problems.push(...guessedEncoding(file, bytes));
+    problems.push(...emptyFile(file, bytes));
   }
+  problems.push(...inOtherCase(files, missed, problems));
   if (forms.length === 0 && problems.length === 0 && !present.has(ROUTES_FILE)) {
     problems.push({
       severity: 'error',

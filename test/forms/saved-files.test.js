@@ -95,3 +95,18 @@ test('the same things inside a text are no mistake', async () => {
   const intro = 'Note:\u00a0this\n// and\n\u00a0that';
   expect(await remarksOn({ 'form.yaml': { ...GOOD, mail: { ...MAIL, intro } } })).toEqual([]);
 });
+
+test.each([
+  [{ rules: 'r.val' }, { 'r.val': '' }, /r.val: warning: is empty/],
+  [{}, { 'form.html': '\uFEFF\r\n' }, /form.html: warning: is empty/],
+  [{}, { 'Form.HTML': '<form></form>' }, /Form.HTML: warning: .*rename it to x\/form.html/],
+  [
+    { dialect: 'uniformmail' },
+    { 'UniformMail.params': 'subject = Hi' },
+    /UniformMail.params: warning: .*rename it to x\/uniformmail.params/,
+  ],
+])('check warns of a file that would do nothing: %j %j', async (settings, files, expected) => {
+  expect(await remarksOn({ 'form.yaml': { ...GOOD, ...settings }, ...files })).toEqual([
+    expect.stringMatching(expected),
+  ]);
+});
