@@ -189,10 +189,10 @@ test('a link’s week runs from its mail, even when the post was held as spam fo
 
 test('a row marked Unsubscribed stays off in any letter case, and a cell may span lines', async () => {
   const { stdout } = await importText(
-    'h',
+    'm',
     'Email,Address,Status\nann@example.org,"1 High St\nLeeds",Subscribed\nbo@example.org,"2 Low St\nYork",Unsubscribed\ncy@example.org,,UNSUBSCRIBED\n',
   );
   expect(stdout).toContain('Passed over 2');
-  expect(await members('h')).toEqual(['ann@example.org']);
-  expect((await importText('h', 'ann@example.org,"a\nb"\nTotal,1')).stderr).toMatch(/line 3\..*"Total,1"/);
+  expect(await members('m')).toEqual(['ann@example.org']);
+  expect((await importText('m', 'ann@example.org,"a\nb"\nTotal,1')).stderr).toMatch(/line 3\..*"Total,1"/);
 });

@@ -11,7 +11,7 @@ const newForm = (settings) => site.form(settings);
 
 /** Marked at both ends, so that it is never blank and can be looked for in the logs. */
 const marked = visitorText.map((text) => `Zq${text}qZ`);
-const textOf = (html) => withLf(DomUtils.textContent(parseDocument(html)));
+const textOf = (html) => withLf(DomUtils.textContent(parseDocument(html.replaceAll('<br>', '\n'))));
 const words = (text) => text.replace(/[\s\p{Cc}]+/gu, ' ');
 
 test('a post is whole in the record, the page, the mail and the inbox, and is not in the log', () =>
@@ -57,7 +57,16 @@ test('a value in a header or a redirect reads the same, and adds no header or re
   ));
 
 async function exported(format, fields) {
-  const record = { id: 'a', ticket: '1', receivedAt: 'T', status: 'accepted', fields, controls: [] };
+  const record = {
+    id: 'a',
+    ticket: '1',
+    receivedAt: 'T',
+    status: 'accepted',
+    fields,
+    controls: [],
+    files: [],
+    outbox: [],
+  };
   let text = '';
   for await (const piece of format(() => [record])) text += piece;
   return text;
