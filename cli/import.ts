@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
-import { parseMailboxes } from '../lambda/delivery/mailboxes.ts';
+import { parseMailboxes } from '../lambda/mailboxes.ts';
 import { CliError } from './cli-error.ts';
 import type { ImportOptions } from './import/draft.ts';
 import { webUrl } from './option-values.ts';

@@ -1,5 +1,5 @@
-import { parseMailboxes } from '../../lambda/delivery/mailboxes.ts';
 import { asLiquid, isOn, type Wishes } from '../../lambda/dialects/dialect.ts';
+import { parseMailboxes } from '../../lambda/mailboxes.ts';
 import type { Draft, Source } from './draft.ts';
 import { hiddenValue } from './find-forms.ts';
 import { isTyped, type Posting } from './postings.ts';

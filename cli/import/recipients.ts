@@ -1,7 +1,7 @@
 import { unescape as percentDecode } from 'node:querystring';
-import { parseMailboxes } from '../../lambda/delivery/mailboxes.ts';
 import { asLiquid } from '../../lambda/dialects/dialect.ts';
 import { listPath } from '../../lambda/forms/address-list.ts';
+import { parseMailboxes } from '../../lambda/mailboxes.ts';
 import type { Draft, Source } from './draft.ts';
 import { filledIn, type OldSettings } from './old-files.ts';
 import { isTyped, type Posting } from './postings.ts';

@@ -1,4 +1,4 @@
-import { matchLiteral, RuleMistake } from '../../lambda/rules/compile/perl-regex.ts';
+import { matchLiteral, RuleMistake } from '../../lambda/forms/rules/perl-regex.ts';
 import type { Control } from './find-forms.ts';
 
 /* Each rule is at most as strict as the browser, so that no visitor who passed there is refused here. */

@@ -1,5 +1,5 @@
 import type { MailPlan } from '../../lambda/delivery/mail-plan.ts';
-import type { Mailbox } from '../../lambda/delivery/mailboxes.ts';
+import type { Mailbox } from '../../lambda/mailboxes.ts';
 import { type Html, html } from '../../lambda/render/html.ts';
 import type { CgiVariables } from '../../lambda/request/request.ts';
 import { devPage } from './dev-pages.ts';

@@ -1,5 +1,6 @@
 import type { Form } from '../forms/form.ts';
 import { optionsOf } from '../forms/settings.ts';
+import { parseMailboxes } from '../mailboxes.ts';
 import type { FormRecord } from '../records/record.ts';
 import { hasLiquid } from '../render/pieces.ts';
 import type { Services } from '../services.ts';
@@ -7,7 +8,6 @@ import { buildMail, type FilesAtHand } from './build-mail.ts';
 import { classify } from './faults.ts';
 import { everyoneIn, type MailPlan } from './mail-plan.ts';
 import { encodeReference, REFERENCE_TAG } from './mail-reference.ts';
-import { parseMailboxes } from './mailboxes.ts';
 import type { Outcome } from './outbox.ts';
 import { isSuppressed, receiptObjection } from './receipt-guard.ts';
 

@@ -2,6 +2,7 @@ import type { RawMail } from '../aws/mailer.ts';
 import type { Form } from '../forms/form.ts';
 import { optionsOf } from '../forms/settings.ts';
 import { listUrl } from '../lists/links.ts';
+import type { Mailbox } from '../mailboxes.ts';
 import type { FormRecord } from '../records/record.ts';
 import type { Line } from '../render/built-in-mail.ts';
 import { lookOf } from '../render/listing.ts';
@@ -13,7 +14,6 @@ import { hasBlockedExtension } from './blocked-extensions.ts';
 import { enclose } from './enclosures.ts';
 import { mailBody } from './mail-body.ts';
 import type { MailPlan } from './mail-plan.ts';
-import type { Mailbox } from './mailboxes.ts';
 import { type Attachment, composeMail } from './mime.ts';
 
 const SES_MESSAGE_BYTES = 10_000_000;
@@ -112,7 +112,7 @@ export async function buildMail(
   atHand: FilesAtHand,
 ): Promise<RawMail> {
   if (plan.kind === 'list')
-    return (await import('../lists/list-mails.ts')).announcement(plan, record, form, services);
+    return (await import('./announcement.ts')).announcement(plan, record, form, services);
   return plan.kind === 'owner'
     ? ownersMail(plan, record, form, services, atHand)
     : receipt(plan, record, form, services);

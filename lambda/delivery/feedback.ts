@@ -1,10 +1,10 @@
 import type { Form } from '../forms/form.ts';
 import { optionsOf } from '../forms/settings.ts';
 import { unsubscribe } from '../lists/subscribers.ts';
+import { parseMailboxes } from '../mailboxes.ts';
 import type { DeliveryState } from '../records/record.ts';
 import type { Services } from '../services.ts';
 import { decodeReference, REFERENCE_TAG } from './mail-reference.ts';
-import { parseMailboxes } from './mailboxes.ts';
 import { moved } from './outbox.ts';
 import { suppress } from './receipt-guard.ts';
 

@@ -1,4 +1,4 @@
-import type { Mailbox } from './mailboxes.ts';
+import type { Mailbox } from '../mailboxes.ts';
 
 export interface Recipients {
   to: Mailbox[];

@@ -1,6 +1,6 @@
-import { parseMailboxes } from '../delivery/mailboxes.ts';
 import { type FormSettings, optionsOf } from '../forms/settings.ts';
 import { isAllowedAddress } from '../guards/allow-lists.ts';
+import { parseMailboxes } from '../mailboxes.ts';
 import { firstOf } from '../request/fields.ts';
 import { type Dialect, exactly, splitControls } from './dialect.ts';
 

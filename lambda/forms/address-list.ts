@@ -1,4 +1,4 @@
-import { type Mailbox, parseMailboxes } from '../delivery/mailboxes.ts';
+import { type Mailbox, parseMailboxes } from '../mailboxes.ts';
 import { asciiEmail } from '../rules/email.ts';
 import { rowsIn, wordsIn } from './list-rows.ts';
 

@@ -1,7 +1,4 @@
 import { baseName } from '../request/fields.ts';
-import type { CompileContext } from '../rules/compile/context.ts';
-import { compileRule } from '../rules/compile/rule.ts';
-import { compileRuleFile, isPerlTrue, type OutputOptions } from '../rules/compile/rule-file.ts';
 import type { RuleSet } from '../rules/rule-set.ts';
 import type { Say } from '../texts.ts';
 import { conform, type SchemaNode } from './conform.ts';
@@ -9,6 +6,9 @@ import { readDocument } from './formats/read-document.ts';
 import { type Layer, locate } from './layer.ts';
 import { BrokenSettings, type KeyPath, keyName, type Problem } from './problem.ts';
 import { type RuleSettings, ruleSchema } from './rule-settings.ts';
+import type { CompileContext } from './rules/context.ts';
+import { compileRule } from './rules/rule.ts';
+import { compileRuleFile, isPerlTrue, type OutputOptions } from './rules/rule-file.ts';
 import type { FormSettings } from './settings.ts';
 
 export interface FormRules {

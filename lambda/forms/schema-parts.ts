@@ -1,14 +1,14 @@
 import * as v from 'valibot';
 import { isKnownCharset } from '../charsets.ts';
-import { parseMailboxes } from '../delivery/mailboxes.ts';
 import { isAddressPattern, isOriginPattern, parseWebUrl } from '../guards/allow-lists.ts';
+import { parseMailboxes } from '../mailboxes.ts';
 import { hasLiquid } from '../render/pieces.ts';
 import { parseBytes } from '../request/limits.ts';
-import { matchLiteral } from '../rules/compile/perl-regex.ts';
 import { asciiHostname } from '../rules/email.ts';
 import { listPath } from './address-list.ts';
 import { isColour } from './colour.ts';
 import { insideFolder, isFormName, isPublicFile } from './file-names.ts';
+import { matchLiteral } from './rules/perl-regex.ts';
 
 /** An optional key with the description that editors and the settings reference show. */
 export function setting<Schema extends v.GenericSchema>(

@@ -1,9 +1,9 @@
 import type { MailPlan } from '../delivery/mail-plan.ts';
-import { parseMailboxes } from '../delivery/mailboxes.ts';
 import { requeued } from '../delivery/outbox.ts';
 import { unsuppress } from '../delivery/receipt-guard.ts';
 import type { Form } from '../forms/form.ts';
 import { optionsOf } from '../forms/settings.ts';
+import { parseMailboxes } from '../mailboxes.ts';
 import { type FormRecord, hasFailed } from '../records/record.ts';
 import { hasLiquid } from '../render/pieces.ts';
 import type { Services } from '../services.ts';

@@ -1,6 +1,6 @@
+import type { OutputOptions } from '../forms/rules/rule-file.ts';
 import type { FormSettings } from '../forms/settings.ts';
 import type { VisitorError } from '../refusal.ts';
-import type { OutputOptions } from '../rules/compile/rule-file.ts';
 import type { Say } from '../texts.ts';
 import { Mixed, type Piece } from './pieces.ts';
 

@@ -1,4 +1,4 @@
-import type { Mailbox } from '../delivery/mailboxes.ts';
+import type { Mailbox } from '../mailboxes.ts';
 import { oneLine, toText } from '../render/pieces.ts';
 import type { Renderer } from '../render/renderer.ts';
 import { asciiEmail } from '../rules/email.ts';

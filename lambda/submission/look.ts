@@ -1,7 +1,7 @@
 import type { Look } from '../forms/look-settings.ts';
+import { matchLiteral } from '../forms/rules/perl-regex.ts';
 import { optionsOf } from '../forms/settings.ts';
 import { groupFields } from '../request/fields.ts';
-import { matchLiteral } from '../rules/compile/perl-regex.ts';
 import { toRegExp } from '../rules/value-tests.ts';
 import { withinBudget } from './rule-tools.ts';
 import type { Visit } from './visit.ts';

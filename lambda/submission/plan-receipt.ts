@@ -1,9 +1,9 @@
 import { parseEnclosure } from '../delivery/enclosures.ts';
 import type { Enclosure, MailPlan } from '../delivery/mail-plan.ts';
-import { parseMailboxes } from '../delivery/mailboxes.ts';
 import { folderPath } from '../forms/file-names.ts';
 import { optionsOf } from '../forms/settings.ts';
 import { isAllowedAddress } from '../guards/allow-lists.ts';
+import { parseMailboxes } from '../mailboxes.ts';
 import { displayName, visitorMailbox } from './addresses.ts';
 import { chooseFile } from './files.ts';
 import { anyAddress, sender, subjectLine } from './headers.ts';

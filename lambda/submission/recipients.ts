@@ -1,9 +1,9 @@
 import { type Copies, everyoneIn, type Recipients } from '../delivery/mail-plan.ts';
-import { type Mailbox, parseMailboxes } from '../delivery/mailboxes.ts';
 import { addressesIn, listPath } from '../forms/address-list.ts';
 import { folderPath } from '../forms/file-names.ts';
 import { optionsOf } from '../forms/settings.ts';
 import { isAllowedAddress } from '../guards/allow-lists.ts';
+import { type Mailbox, parseMailboxes } from '../mailboxes.ts';
 import { refusal } from '../refusal.ts';
 import { displayName, renderedMailboxes, shortened } from './addresses.ts';
 import { chooseFile } from './files.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseMailboxes } from '../../lambda/delivery/mailboxes.ts';
 import { fitsPattern, isAllowedAddress, isWithinUrls, parseWebUrl } from '../../lambda/guards/allow-lists.ts';
+import { parseMailboxes } from '../../lambda/mailboxes.ts';
 import { asciiEmail } from '../../lambda/rules/email.ts';
 import { renderedMailboxes, visitorMailbox } from '../../lambda/submission/addresses.ts';
 import { holds, madeOf, visitorText } from './arbitraries.js';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fromPerl, RuleMistake } from '../../lambda/rules/compile/perl-regex.ts';
+import { fromPerl, RuleMistake } from '../../lambda/forms/rules/perl-regex.ts';
 import { toRegExp } from '../../lambda/rules/value-tests.ts';
 import { holds, madeOf, visitorText } from './arbitraries.js';
 

@@ -1,5 +1,5 @@
-import { parseMailboxes } from '../../delivery/mailboxes.ts';
 import { type FormSettings, optionsOf } from '../../forms/settings.ts';
+import { parseMailboxes } from '../../mailboxes.ts';
 import { commaList } from '../dialect.ts';
 
 /* Readings of values that the params file and the URL share. */

@@ -1,7 +1,7 @@
-import type { KeyPath } from '../../forms/problem.ts';
-import type { RuleSettings } from '../../forms/rule-settings.ts';
 import { baseName } from '../../request/fields.ts';
-import type { Condition, Conditions, Rule } from '../rule-set.ts';
+import type { Condition, Conditions, Rule } from '../../rules/rule-set.ts';
+import type { KeyPath } from '../problem.ts';
+import type { RuleSettings } from '../rule-settings.ts';
 import { type CompileContext, numbered, orReport, wording } from './context.ts';
 import { matchLiteral, RuleMistake, replaceLiteral } from './perl-regex.ts';
 import { valueTests } from './value-tests.ts';

@@ -1,5 +1,5 @@
 import addressparser from 'nodemailer/lib/addressparser';
-import { asciiEmail } from '../rules/email.ts';
+import { asciiEmail } from './rules/email.ts';
 
 export interface Mailbox {
   name: string;

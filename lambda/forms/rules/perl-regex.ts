@@ -1,4 +1,4 @@
-import type { Pattern } from '../rule-set.ts';
+import type { Pattern } from '../../rules/rule-set.ts';
 
 /** A mistake in a rule. The message is for the owner. */
 export class RuleMistake extends Error {}

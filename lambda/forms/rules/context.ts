@@ -1,7 +1,7 @@
-import type { KeyPath } from '../../forms/problem.ts';
-import type { RuleSettings } from '../../forms/rule-settings.ts';
+import type { Wording } from '../../rules/rule-set.ts';
 import type { Say, TextKey } from '../../texts.ts';
-import type { Wording } from '../rule-set.ts';
+import type { KeyPath } from '../problem.ts';
+import type { RuleSettings } from '../rule-settings.ts';
 import { RuleMistake } from './perl-regex.ts';
 
 export interface CompileContext {

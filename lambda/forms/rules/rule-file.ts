@@ -1,6 +1,6 @@
-import { MESSAGE_KEY } from '../../forms/rule-settings.ts';
-import { didYouMean } from '../../forms/suggest.ts';
-import type { Rule, RuleSet } from '../rule-set.ts';
+import type { Rule, RuleSet } from '../../rules/rule-set.ts';
+import { MESSAGE_KEY } from '../rule-settings.ts';
+import { didYouMean } from '../suggest.ts';
 import { type CompileContext, wording } from './context.ts';
 import { compileConditions, compileRule, groupAlternatives } from './rule.ts';
 

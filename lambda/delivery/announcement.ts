@@ -1,13 +1,13 @@
 import type { RawMail } from '../aws/mailer.ts';
-import { mailBody } from '../delivery/mail-body.ts';
-import type { MailPlan } from '../delivery/mail-plan.ts';
-import { composeMail } from '../delivery/mime.ts';
 import type { Form } from '../forms/form.ts';
+import { listUrl } from '../lists/links.ts';
 import type { FormRecord } from '../records/record.ts';
 import { Renderer } from '../render/renderer.ts';
 import { viewOf, withMasks } from '../render/view.ts';
 import type { Services } from '../services.ts';
-import { listUrl } from './links.ts';
+import { mailBody } from './mail-body.ts';
+import type { MailPlan } from './mail-plan.ts';
+import { composeMail } from './mime.ts';
 
 /** One subscriber's copy. Whatever the template says, it ends with that subscriber's own way out. */
 export async function announcement(

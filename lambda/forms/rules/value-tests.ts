@@ -1,10 +1,10 @@
-import type { KeyPath } from '../../forms/problem.ts';
-import type { RuleSettings } from '../../forms/rule-settings.ts';
-import { didYouMean } from '../../forms/suggest.ts';
+import type { Pattern, Rule, ValueTest } from '../../rules/rule-set.ts';
+import { BUILT_IN_TYPES, baseType, familyOf } from '../../rules/types/catalog.ts';
+import { defaultLabel } from '../../rules/wording.ts';
 import { TEXTS, type TextKey } from '../../texts.ts';
-import type { Pattern, Rule, ValueTest } from '../rule-set.ts';
-import { BUILT_IN_TYPES, baseType, familyOf } from '../types/catalog.ts';
-import { defaultLabel } from '../wording.ts';
+import type { KeyPath } from '../problem.ts';
+import type { RuleSettings } from '../rule-settings.ts';
+import { didYouMean } from '../suggest.ts';
 import { type CompileContext, numbered, orReport, ownMessage, wording } from './context.ts';
 import { fromPerl, matchLiteral, RuleMistake } from './perl-regex.ts';
 
