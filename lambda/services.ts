@@ -10,7 +10,7 @@ import type { Secrets } from './secrets.ts';
 import type { Telemetry } from './telemetry.ts';
 
 /** Where the spam and captcha services are. Only tests set these; no form's settings can. */
-export interface OutsideServices {
+interface OutsideServices {
   urls?: Partial<Record<'turnstile' | 'hcaptcha' | 'recaptcha' | 'akismet', string>>;
   dnsServers?: string[];
 }

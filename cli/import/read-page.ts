@@ -11,7 +11,7 @@ export interface Page {
 }
 
 /** The first usable label's encoding. A page that a browser can read as ASCII is never UTF-16. */
-export function encodingAmong(labels: (string | undefined)[]): string | undefined {
+function encodingAmong(labels: (string | undefined)[]): string | undefined {
   const label = labels.find((each) => each && isKnownCharset(each));
   return label && new TextDecoder(label).encoding.replace(/^utf-16.*/, 'utf-8');
 }

@@ -1,6 +1,6 @@
 import { Tokenizer } from 'htmlparser2';
 
-export type Span = [start: number, end: number];
+type Span = [start: number, end: number];
 
 export interface Tag {
   /** In lower case. A closing tag's begins with a slash. */

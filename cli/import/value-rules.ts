@@ -3,7 +3,7 @@ import type { Control } from './find-forms.ts';
 
 /* Each rule is at most as strict as the browser, so that no visitor who passed there is refused here. */
 
-export interface ValueRules {
+interface ValueRules {
   settings: Record<string, unknown>;
   patterns: [pattern: string, message?: string][];
   /** Attributes that stay the browser's business. */

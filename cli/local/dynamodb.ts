@@ -17,7 +17,7 @@ const DRAIN_MS = 2000;
 
 type Store = Level<string, { TableStatus?: string }>;
 
-export interface LocalDynamoDb extends LocalServer {
+interface LocalDynamoDb extends LocalServer {
   instance: string;
 }
 

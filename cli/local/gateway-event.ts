@@ -4,7 +4,7 @@ import type { IncomingMessage } from 'node:http';
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import { requestTarget } from './request-target.ts';
 
-export interface RouteMatch {
+interface RouteMatch {
   routeKey: string;
   pathParameters?: Record<string, string>;
 }

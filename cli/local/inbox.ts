@@ -7,7 +7,7 @@ import { attachmentBytes, type OpenedMail, openMail, standaloneHtml } from './ma
 import type { Mailbox } from './mailbox.ts';
 import { requestTarget } from './request-target.ts';
 
-export interface DevPagesOptions {
+interface DevPagesOptions {
   mailbox: Mailbox;
   listForms: () => Promise<string[]>;
 }

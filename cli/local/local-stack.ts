@@ -39,7 +39,7 @@ export interface LocalOptions {
   overrides?: Partial<Runtime>;
 }
 
-export interface LocalStack {
+interface LocalStack {
   url: string;
   dashboardUrl: string;
   mailbox: Mailbox;

@@ -28,7 +28,7 @@ export interface StoredObject {
   modifiedAt: Date;
 }
 
-export type InTurn = (change: () => Promise<void>) => Promise<void>;
+type InTurn = (change: () => Promise<void>) => Promise<void>;
 
 const MAX_NAME_BYTES = 255;
 

@@ -4,7 +4,7 @@ import { CliError } from '../cli-error.ts';
 import { S3Folder } from '../local/s3-folder.ts';
 import type { Versions } from './plan.ts';
 
-export interface Memory {
+interface Memory {
   versions: Versions;
   save(versions: Versions): Promise<void>;
 }

@@ -12,7 +12,7 @@ export function parseEnclosure(entry: string): Enclosure {
 }
 
 /** SES takes 10 MB, and either encoding adds over a third. */
-export const MOST_ENCLOSED_BYTES = 5_000_000;
+const MOST_ENCLOSED_BYTES = 5_000_000;
 
 function uuencode(name: string, bytes: Buffer): string {
   // A backtick stands for zero, because mail trims spaces.

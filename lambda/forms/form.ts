@@ -15,7 +15,7 @@ import type { FormSettings } from './settings.ts';
 export type ReadFile = (path: string) => Promise<Buffer | undefined>;
 
 /** All that a form's settings files say. */
-export interface FormDefinition {
+interface FormDefinition {
   name: string;
   /** Which of an old tool's several settings files this was read from. */
   variant?: string;

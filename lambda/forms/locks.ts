@@ -2,7 +2,7 @@ import type { KeyPath } from './problem.ts';
 
 const LOCK_SUFFIX = /^(.+)_immu(?:table)?$/i;
 
-export interface Locks {
+interface Locks {
   /** The data with the marks taken off. */
   data: unknown;
   locked: KeyPath[];

@@ -37,7 +37,7 @@ const mask = v.strictObject({
   in_receipt: setting(v.boolean(), 'Mask them in the receipt too. Default: true.'),
 });
 
-export const logSchema = v.strictObject({
+const logSchema = v.strictObject({
   format: setting(v.picklist(['delimited', 'csv', 'sql']), 'Default: `delimited`.'),
   fields: setting(
     names,

@@ -3,7 +3,7 @@ import type { Dialect } from '../dialects/dialect.ts';
 import { type Layer, layerOf } from './layer.ts';
 import type { FormSettings } from './settings.ts';
 
-export interface OldLayer extends Layer {
+interface OldLayer extends Layer {
   inlineFiles?: Map<string, string>;
 }
 

@@ -21,7 +21,7 @@ export interface Target {
   script?: Script;
 }
 
-export interface Counter {
+interface Counter {
   start?: number;
   digits?: number;
   pages?: string[];

@@ -11,7 +11,7 @@ export const HOST_TEXTS = {
   get_only: 'This address takes GET requests only.',
 };
 
-export type HostTextKey = keyof typeof HOST_TEXTS;
+type HostTextKey = keyof typeof HOST_TEXTS;
 export type HostTexts = Partial<Record<HostTextKey, string>> | undefined;
 
 export const hostText = (own: HostTexts, key: HostTextKey, values: TextValues = {}): string =>

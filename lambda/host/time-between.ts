@@ -2,7 +2,7 @@ import { localDate } from '../render/dates.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../time.ts';
 
 export const UNITS = ['year', 'month', 'day', 'hour', 'minute', 'second'] as const;
-export type Unit = (typeof UNITS)[number];
+type Unit = (typeof UNITS)[number];
 
 /** A year and a month at their shortest, so that a first guess at how many fit is never too low. */
 const LENGTHS = { year: 365 * DAY, month: 28 * DAY, day: DAY, hour: HOUR, minute: MINUTE, second: SECOND };

@@ -2,7 +2,7 @@ import type { Services } from '../services.ts';
 
 export type ListAction = 'confirm' | 'unsubscribe';
 
-export interface ListLink {
+interface ListLink {
   list: string;
   address: string;
   /** When the visitor asked, in epoch milliseconds. */

@@ -2,7 +2,7 @@ import type { Key, Table } from '../aws/table.ts';
 import { LIST_KEY_PREFIX } from '../deployment.ts';
 import { FORMAT_VERSION } from '../records/format.ts';
 
-export interface Subscriber {
+interface Subscriber {
   address: string;
   state: 'subscribed' | 'unsubscribed';
   /** How it came to that, and when in epoch milliseconds. */

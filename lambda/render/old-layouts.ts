@@ -5,7 +5,7 @@ import type { View } from './view.ts';
 
 /* People's scripts parse these mails, so their shape is the old tools'. The sentences are ours. */
 
-export interface MailParts {
+interface MailParts {
   view: View;
   /** The owner's introduction and our notes. They stand above the fields, where no parser looks. */
   preface: string;

@@ -17,7 +17,7 @@ export interface Answer {
   value: string;
 }
 
-export interface FileView {
+interface FileView {
   field: string;
   label: string;
   name: string;
@@ -45,7 +45,7 @@ export interface View extends ErrorViews {
   mail: { to: string; cc: string; bcc: string } | undefined;
 }
 
-export interface ViewSource
+interface ViewSource
   extends Pick<Submission, 'fields' | 'controls' | 'env' | 'receivedAt' | 'objects' | 'look'> {
   id?: string;
   ticket?: string;

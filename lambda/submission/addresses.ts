@@ -13,7 +13,7 @@ export function shortened(text: string, most: number): string {
 export const displayName = (text: string): string =>
   shortened(oneLine(text).replaceAll('=?', '= ?'), MOST_NAME_CHARACTERS);
 
-export interface RenderedMailboxes {
+interface RenderedMailboxes {
   /** Addresses that the owner wrote out in full. */
   owners: Mailbox[];
   /** Addresses that a value had a part in. They are the request's choice, and may be no address at all. */

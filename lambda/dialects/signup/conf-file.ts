@@ -1,7 +1,7 @@
 import type { PerlSource } from './perl-source.ts';
 import { type LookUp, readQuoted } from './perl-strings.ts';
 
-export interface Assignment {
+interface Assignment {
   /** One for a scalar; keys and values in turn for a hash. */
   values: string[];
   file: string;

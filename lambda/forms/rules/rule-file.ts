@@ -4,7 +4,7 @@ import { didYouMean } from '../suggest.ts';
 import { type CompileContext, wording } from './context.ts';
 import { compileConditions, compileRule, groupAlternatives } from './rule.ts';
 
-export const OUTPUT_OPTIONS = [
+const OUTPUT_OPTIONS = [
   'title',
   'as_array_title',
   'as_array_prefix',

@@ -13,7 +13,7 @@ export interface FillOptions {
 const NEVER_FILLED = /^(?:submit|button|reset|image|file)$/i;
 
 /** Values always stand between double quotes, so an apostrophe can stay as it is. */
-export const escapeValue = (text: string): string => escapeHtml(text).replaceAll('&#39;', "'");
+const escapeValue = (text: string): string => escapeHtml(text).replaceAll('&#39;', "'");
 
 export const inTarget = ({ form }: Control, { target }: FillOptions): boolean =>
   target === undefined || form?.attributes.name === target;

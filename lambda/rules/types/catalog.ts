@@ -12,7 +12,7 @@ const FAMILIES = {
   html: 'html',
 };
 
-export type Family = keyof typeof FAMILIES;
+type Family = keyof typeof FAMILIES;
 
 const LOADERS: Record<Family, () => Promise<{ types: Record<string, TypeCheck> }>> = {
   basic: async () => basic,

@@ -4,7 +4,7 @@ import { type Command, countLineBreaks, MOST_NESTING, type Tree } from '../tree.
 const CLOSERS = new Map(['()', '<>', '[]', '{}', "''", '""'].map((pair) => [pair[0], pair[1] as string]));
 const ESCAPES = new Map(Object.entries({ t: '\t', n: '\n', k: '\v', r: '\r', f: '\f', '\\': '\\' }));
 
-export interface Argument {
+interface Argument {
   name: string;
   value?: Tree;
 }

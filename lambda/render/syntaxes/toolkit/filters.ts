@@ -2,7 +2,7 @@ import { type Piece, percentEncode, toText } from '../../pieces.ts';
 import { type Datum, piecesOf, textOf } from '../datum.ts';
 import { editEach, markBreaks, rawText, slicePieces, trimPieces, withEntities } from '../edit-pieces.ts';
 
-export type TextFilter = (pieces: Piece[], ...args: Datum[]) => Piece[];
+type TextFilter = (pieces: Piece[], ...args: Datum[]) => Piece[];
 
 const quote: TextFilter = (pieces) => withEntities(pieces, '&<>"');
 
