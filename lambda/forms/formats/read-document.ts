@@ -1,7 +1,7 @@
 import { declaredCodePage, decodeText } from '../../charsets.ts';
 import { type SettingsDocument, unreadable } from './document.ts';
 import { namingLeftovers } from './pasted.ts';
-import { parseYaml } from './yaml.ts';
+import { parseSimpleYaml } from './simple-yaml.ts';
 
 const TO_JSON = 'print JSON::PP->new->pretty->canonical->encode';
 
@@ -31,5 +31,5 @@ export async function readDocument(
   const text = decodeText(bytes, isXml ? declaredCodePage(bytes) : undefined);
   if (/\.ini$/i.test(file)) return (await import('./ini.ts')).parseIni(file, text, dottedSections);
   if (isXml) return (await import('./xml.ts')).parseXml(file, text);
-  return namingLeftovers(file, text, parseYaml);
+  return parseSimpleYaml(text) ?? namingLeftovers(file, text, (await import('./yaml.ts')).parseYaml);
 }
