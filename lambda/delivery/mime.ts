@@ -24,7 +24,7 @@ export async function composeMail(
   plan: MailPlan,
   body: MailBody,
   attachments: readonly Attachment[],
-  { form, id, ticket }: Submission,
+  { form, id, ticket }: Pick<Submission, 'form' | 'id' | 'ticket'>,
 ): Promise<RawMail> {
   const { from, to, cc, replyTo, priority } = plan;
   const headers: Record<string, string> = {
