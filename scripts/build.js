@@ -49,7 +49,10 @@ function buildFunctions(esbuild, names, plugins = []) {
     outdir: 'dist/lambda',
     outExtension: { '.js': '.mjs' },
     chunkNames: `${names.join('-')}/[name]-[hash]`,
+    assetNames: `${names.join('-')}/[name]-[hash]`,
     target: 'node20',
+    // Left as literals, these are dropped where unused, and are not compiled at load.
+    supported: { 'regexp-unicode-property-escapes': true },
     minify: true,
     plugins: [requireBuiltIns, trimLibraries, ...plugins],
     // The SDK's ES modules can be tree-shaken; its CommonJS build cannot.

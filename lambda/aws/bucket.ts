@@ -37,14 +37,25 @@ const COPY_MILLISECONDS = 15_000;
 /** From an owner's machine, whose line may be slow. */
 const UPLOAD_MILLISECONDS = 120_000;
 
+const clients = new WeakMap<ClientConfig, S3Client>();
+
+/** Buckets share a client, which spares a cold start the making of one. */
+function clientFor(config: ClientConfig): S3Client {
+  const client =
+    clients.get(config) ??
+    new S3Client({
+      ...config,
+      ...attempts(3, 2000),
+      forcePathStyle: config.endpoint !== undefined,
+      requestChecksumCalculation: 'WHEN_REQUIRED',
+      responseChecksumValidation: 'WHEN_REQUIRED',
+    });
+  clients.set(config, client);
+  return client;
+}
+
 export function openBucket(name: string, config: ClientConfig): Bucket {
-  const client = new S3Client({
-    ...config,
-    ...attempts(3, 2000),
-    forcePathStyle: config.endpoint !== undefined,
-    requestChecksumCalculation: 'WHEN_REQUIRED',
-    responseChecksumValidation: 'WHEN_REQUIRED',
-  });
+  const client = clientFor(config);
   return {
     name,
 

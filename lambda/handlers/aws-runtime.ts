@@ -1,23 +1,11 @@
-import { Logger } from '@aws-lambda-powertools/logger';
-import { Metrics } from '@aws-lambda-powertools/metrics';
-import { ENV, METRICS_NAMESPACE } from '../deployment.ts';
-import type { Telemetry } from '../telemetry.ts';
+import { ENV } from '../deployment.ts';
+import { cloudWatch } from './cloudwatch.ts';
 import type { Runtime } from './connect.ts';
 
 function required(name: string): string {
   const value = process.env[name];
   if (!value) throw new Error(`The environment variable ${name} is not set`);
   return value;
-}
-
-/** Metrics are log lines too, so they cost a request no call. */
-function cloudWatch(table: string): Telemetry {
-  const logger = new Logger({ serviceName: 'formdocket' });
-  const metrics = new Metrics({ namespace: METRICS_NAMESPACE, serviceName: table, singleMetric: true });
-  return {
-    log: (level, message, details = {}) => logger[level](message, details),
-    metric: (name, value = 1) => metrics.addMetric(name, name === 'OutboxAge' ? 'Seconds' : 'Count', value),
-  };
 }
 
 /** The runtime that the construct describes in a function's environment. A function has only the names that it needs. */

@@ -1,7 +1,6 @@
-import { isBuiltin } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 
-/** Imported by one library or another, and not used by an ordinary post. */
-const RARELY_USED = ['dns', 'fs/promises', 'stream/promises', 'stream/web', 'vm', 'zlib'];
+const require = createRequire(import.meta.url);
 
 const atOnce = (name) => `module.exports = require('node:${name}');`;
 
@@ -12,7 +11,7 @@ const onFirstUse = (name) => `let loaded;
 
 /**
  * `import` reads every export of one of Node's modules, and some of those are getters that load much more:
- * `node:http` brings a whole WebSocket client. `require` reads only what is used.
+ * `node:http` brings a whole WebSocket client. This loads a module when it is first used, and reads only that.
  */
 export const requireBuiltIns = {
   name: 'require-built-ins',
@@ -23,7 +22,8 @@ export const requireBuiltIns = {
         : undefined,
     );
     build.onLoad({ filter: /./, namespace: 'built-in' }, ({ path }) => ({
-      contents: RARELY_USED.includes(path) ? onFirstUse(path) : atOnce(path),
+      // A module that is itself a class cannot be stood in for.
+      contents: typeof require(`node:${path}`) === 'function' ? atOnce(path) : onFirstUse(path),
     }));
   },
 };

@@ -3,6 +3,9 @@
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 
+const MIME_TABLES = 'mime-tables.json';
+let mimeTables;
+
 /** A key such as `[_h]` might have a side effect for all that esbuild knows, so it would keep every operation. */
 function withPlainKeys(source) {
   const names = new Map(
@@ -11,15 +14,15 @@ function withPlainKeys(source) {
   return source.replace(/\[(_\w+)\]:/g, (key, name) => (names.has(name) ? `${names.get(name)}:` : key));
 }
 
-/** Each table becomes one string, which costs next to nothing until a file's type is asked for. */
+/** The tables go into a file of their own, which is read when a file's type is first asked for. */
 function withLateTables(source) {
-  const tables = [];
+  const tables = {};
   const rest = source.replace(/^const (\w+) = new Map\((\[.*?^\])\);$/gms, (_, name, entries) => {
-    tables.push(name);
-    const json = JSON.stringify(new Function(`return ${entries}`)());
-    return `let ${name}$; const ${name} = () => (${name}$ ??= new Map(JSON.parse(${JSON.stringify(json)})));`;
+    tables[name] = new Function(`return ${entries}`)();
+    return `let ${name}$; const ${name} = () => (${name}$ ??= new Map(require('${MIME_TABLES}').${name}));`;
   });
-  return tables.reduce(
+  mimeTables = JSON.stringify(tables);
+  return Object.keys(tables).reduce(
     (code, name) => code.replaceAll(new RegExp(`\\b${name}\\.(?=has|get)`, 'g'), `${name}().`),
     rest,
   );
@@ -43,10 +46,15 @@ const EDITS = {
       return () => (result ??= read());
     }`,
 
-  // None of our calls takes a checksum, and the native one loads zlib.
-  'checksum/crc32/Crc32Node.js': () => "export { Crc32Js as Crc32Node } from './Crc32Js';",
+  // The client adds a checksum only where a call requires one, and none of ours does.
+  'submodules/flexible-checksums/index.js': () => `
+    export const getFlexibleChecksumsPlugin = () => ({ applyToStack() {} });
+    export const resolveFlexibleChecksumsConfig = (config) => config;
+    export const NODE_REQUEST_CHECKSUM_CALCULATION_CONFIG_OPTIONS = {};
+    export const NODE_RESPONSE_CHECKSUM_VALIDATION_CONFIG_OPTIONS = {};`,
+  'checksums/dist-es/submodules/sha/index.js': () => 'export const Sha1 = undefined;',
 
-  // Nor does one stream events.
+  // None streams events.
   'submodules/event-streams/index.js': () => `
     export const resolveEventStreamSerdeConfig = (config) => config;
     export const eventStreamSerdeProvider = undefined;`,
@@ -70,6 +78,11 @@ const EDITS = {
 export const trimLibraries = {
   name: 'trim-libraries',
   setup(build) {
+    build.onResolve({ filter: new RegExp(`^${MIME_TABLES}$`) }, ({ path }) => ({
+      path,
+      namespace: 'tables',
+    }));
+    build.onLoad({ filter: /./, namespace: 'tables' }, () => ({ contents: mimeTables, loader: 'copy' }));
     for (const [ending, edit] of Object.entries(EDITS)) {
       const filter = new RegExp(`/${ending}$`.replaceAll('/', '[\\\\/]'));
       build.onLoad({ filter }, ({ path }) => ({

@@ -2,10 +2,11 @@ import { execFile } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { Metrics } from '@aws-lambda-powertools/metrics';
 import { Template } from 'aws-cdk-lib/assertions';
 import { expect, onTestFinished, test } from 'vitest';
 import { Formdocket } from '../../infra/index.ts';
-import { ENV, ROUTES } from '../../lambda/deployment.ts';
+import { ENV, METRICS_NAMESPACE, ROUTES } from '../../lambda/deployment.ts';
 import { assetFolder, functionNamed, newStack, propertiesOf } from '../infra/stacks.js';
 import { gatewayEvent, json, multipart } from '../support/bodies.js';
 import { formdocket, ROOT } from '../support/command.js';
@@ -44,7 +45,7 @@ async function invoke(name, event, variables = {}) {
 test('the deployed bundle handles a post, with the parts that it loads late', async () => {
   const form = site.form(
     { ticket: { start: 41 }, mail: { template: 'm.html' } },
-    { 'm.html': '<p>{{ fields.m }}</p>' },
+    { 'm.html': '<p>{{ fields.m | strip }}</p>', '../defaults.yaml': '{ "timezone": "UTC" }' },
   );
   const { result, logs } = await invoke(
     'submit',
@@ -55,6 +56,11 @@ test('the deployed bundle handles a post, with the parts that it loads late', as
   expect((await form.records())[0].outbox).toMatchObject([{ state: 'sent' }]);
   expect(logs).toContainEqual(expect.objectContaining({ level: 'INFO', form: form.name, ticket: '42' }));
   expect(JSON.stringify(logs)).not.toContain('Ren');
+
+  // AWS's own library says what a metric's line must be.
+  const metrics = new Metrics({ namespace: METRICS_NAMESPACE, serviceName: site.runtime.table });
+  const line = metrics.addMetric('Accepted', 'Count', 1).serializeMetrics();
+  expect(logs).toContainEqual({ ...line, _aws: { ...line._aws, Timestamp: expect.any(Number) } });
 });
 
 test('the deployed bundle reads old templates, runs patterns and types, and attaches a file', async () => {
