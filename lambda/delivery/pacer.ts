@@ -31,7 +31,7 @@ export class Pacer {
     if (this.isOver) return undefined;
     const startAt = Math.max(performance.now(), this.#nextAt);
     this.#nextAt = startAt + (recipients * SECOND) / perSecond;
-    await sleep(startAt - performance.now());
+    await sleep(Math.max(0, startAt - performance.now()));
     return this.#endsAt > 0 ? AbortSignal.timeout(SEND_MILLISECONDS) : undefined;
   };
 
