@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 import { HARDWARE, inRoot, OURS, quantile, startServices } from './services.js';
 
 const { values: options } = parseArgs({
-  options: { json: { type: 'boolean' }, rounds: { type: 'string', default: '15' } },
+  options: { json: { type: 'boolean' }, rounds: { type: 'string', default: '21' } },
 });
 const DELAYS = { dynamodb: 5, s3: 20, ses: 100 };
 const services = await startServices();

@@ -1,9 +1,11 @@
+import { randomUUID } from 'node:crypto';
 import MailComposer from 'nodemailer/lib/mail-composer';
 import { encodeWord } from 'nodemailer/lib/mime-funcs';
 import type { RawMail } from '../aws/mailer.ts';
 import type { Submission } from '../records/record.ts';
 import type { MailBody } from '../render/built-in-mail.ts';
 import { everyoneIn, type MailPlan } from './mail-plan.ts';
+import { mimeText } from './mime-text.ts';
 
 export interface Attachment {
   filename: string;
@@ -20,12 +22,12 @@ function safeSubject(subject: string): string {
 
 const crlf = (text: string): string => text.replace(/\r\n?|\n/g, '\r\n');
 
-export async function composeMail(
+export function composeMail(
   plan: MailPlan,
   body: MailBody,
   attachments: readonly Attachment[],
-  { form, id, ticket }: Pick<Submission, 'form' | 'id' | 'ticket'>,
-): Promise<RawMail> {
+  { form, id, ticket }: Submission,
+): RawMail {
   const { from, to, cc, replyTo, priority } = plan;
   const headers: Record<string, string> = {
     // SES overwrites Message-ID, so the record is named in headers of our own.
@@ -42,6 +44,8 @@ export async function composeMail(
     to,
     cc,
     replyTo,
+    // SES replaces it. The library's own would parse every address again.
+    messageId: `<${randomUUID()}@${from.address.split('@').pop()}>`,
     subject: safeSubject(plan.subject),
     // As they are: a URL in a header must not be folded or encoded.
     headers: {
@@ -66,6 +70,6 @@ export async function composeMail(
   return {
     source: from.address,
     destinations: everyoneIn(plan).map(({ address }) => address),
-    raw: await composer.compile().build(),
+    raw: Buffer.from(mimeText(composer.compile())),
   };
 }

@@ -2,8 +2,5 @@ import { awsRuntime } from './aws-runtime.ts';
 import { connect } from './connect.ts';
 import type { HttpHandler } from './gateway-handler.ts';
 import { httpHandler } from './http-handler.ts';
-import { rehearseDuringFirstCall } from './rehearsal.ts';
-
-rehearseDuringFirstCall();
 
 export const handler: HttpHandler = httpHandler(connect(awsRuntime()));
