@@ -13,10 +13,23 @@ const BATCH = 25;
 const REPORT_PEAK = `data:text/javascript,import { writeFileSync } from 'node:fs';
   process.on('exit', () => writeFileSync(process.env.PEAK_FILE, String(process.resourceUsage().maxRSS)));`;
 
-const { hostData, LOCAL_TABLE, localClientConfig, marshall, toItem, newRecordId } = await fromSource(
+const {
+  browse,
+  openTable,
+  RecordStore,
+  hostData,
+  LOCAL_TABLE,
+  localClientConfig,
+  marshall,
+  toItem,
+  newRecordId,
+} = await fromSource(
   'cli/local/data-folder.ts',
   'cli/local/local-clients.ts',
   'lambda/aws/attribute-values.ts',
+  'lambda/aws/table.ts',
+  'lambda/owner/browse.ts',
+  'lambda/records/record-store.ts',
   'lambda/records/format.ts',
   'lambda/records/record-id.ts',
 );
@@ -44,6 +57,21 @@ function sampleRecord(number) {
   };
 }
 
+/** The items that the table gives out for the first page of the dashboard's list. */
+async function firstPageReads(endpoint) {
+  let reads = 0;
+  const client = localClientConfig(endpoint);
+  const count = ({ output }) => {
+    reads += output.ScannedCount ?? 1;
+  };
+  const table = openTable(LOCAL_TABLE, {
+    ...client,
+    logger: { debug() {}, warn() {}, error() {}, info: count },
+  });
+  await browse({ records: new RecordStore(table) }, 'contact', {}, 25);
+  return reads;
+}
+
 async function seed(data) {
   const database = await hostData(data);
   const client = new DynamoDBClient(localClientConfig(database.endpoint));
@@ -52,6 +80,11 @@ async function seed(data) {
       PutRequest: { Item: marshall(toItem(sampleRecord(first + at))) },
     }));
     await client.send(new BatchWriteItemCommand({ RequestItems: { [LOCAL_TABLE]: puts } }));
+    const stored = first + puts.length;
+    if (stored === 100 || stored === RECORDS)
+      console.log(
+        `The first page of ${stored} records reads ${await firstPageReads(database.endpoint)} items`,
+      );
   }
   client.destroy();
   await database.close();

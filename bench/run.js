@@ -89,8 +89,11 @@ async function compare(contenders, rounds, posts) {
   return results;
 }
 
-const ratio = (results, figure, other) =>
-  Number((quantile(results.ours[figure], 0.5) / quantile(results[other][figure], 0.5)).toFixed(2));
+/** Within each round, since a shared machine's speed drifts from one round to the next. */
+function ratio(results, figure, other) {
+  const ratios = results.ours[figure].map((time, round) => time / results[other][figure][round]);
+  return Number(quantile(ratios, 0.5).toFixed(2));
+}
 
 function report(title, results) {
   const cell = (times) =>
