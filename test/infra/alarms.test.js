@@ -50,9 +50,14 @@ it('alarms watch the namespace and dimensions that the bundle writes', () => {
     [ENV.templatesBucket]: 'forms',
   };
   const event = JSON.stringify(gatewayEvent('contact', 'a=1', {}));
-  const line = JSON.parse(
-    execFileSync(process.execPath, ['--input-type=module', '-e', script, event], { env, stdio: 'pipe' }),
-  );
+  const line = execFileSync(process.execPath, ['--input-type=module', '-e', script, event], {
+    env,
+    encoding: 'utf8',
+  })
+    .trim()
+    .split('\n')
+    .map((text) => JSON.parse(text))
+    .find((entry) => entry._aws);
   const [{ Namespace, Dimensions }] = line._aws.CloudWatchMetrics;
   const written = Dimensions[0].map((name) => [name, line[name]]);
 
