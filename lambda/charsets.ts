@@ -57,8 +57,12 @@ export function decodeFile(bytes: Buffer, codePage?: string): string {
 export const decodeText = (bytes: Buffer, codePage?: string): string =>
   decodeFile(bytes, codePage).replace(/\r\n?/g, '\n');
 
-/** Pages and mails go out as UTF-8, so a template must not go on naming the encoding that it was saved in. */
+/**
+ * Pages and mails go out as UTF-8, so a template must not go on naming the encoding that it was saved in.
+ * CRLF stays, as a page comes back as it was written. A lone CR is no line ending to the template parsers.
+ */
 export function decodeTemplate(bytes: Buffer, codePage?: string): string {
-  const text = decodeText(bytes, codePage ?? (needsCodePage(bytes) ? declaredCodePage(bytes) : undefined));
-  return text.replace(DECLARATION, (whole, lead, label) => (/^utf-8$/i.test(label) ? whole : `${lead}utf-8`));
+  return decodeFile(bytes, codePage ?? (needsCodePage(bytes) ? declaredCodePage(bytes) : undefined))
+    .replace(/\r(?!\n)/g, '\n')
+    .replace(DECLARATION, (whole, lead, label) => (/^utf-8$/i.test(label) ? whole : `${lead}utf-8`));
 }

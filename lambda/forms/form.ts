@@ -31,7 +31,7 @@ export interface Form extends FormDefinition {
   sensitive: string[];
   /** A file in the form's folder that may be shown or attached. Undefined for any other name. */
   readPublic(name: string): Promise<Buffer | undefined>;
-  /** The same, as text with plain line feeds. */
+  /** The same, as text whose lines end in LF or CRLF. */
   readTemplate(name: string): Promise<string | undefined>;
 }
 

@@ -110,3 +110,15 @@ test.each([
     expect.stringMatching(expected),
   ]);
 });
+
+test.each([
+  ['liquid', '<p>Plums:\r\n{{ plums }}</p>\r\n<p>End</p>\r\n'],
+  ['formhandler', '<p>Plums:\r\n<<plums>></p>\r\n0:Pears: <<pears>>\r\n<p>End</p>\r\n'],
+  ['toolkit', '<p>Plums:\r\n[% n = plums -%]\r\n[% n %]</p>\r\n<p>End</p>\r\n'],
+])('a %s page keeps its Windows line endings', async (syntax, text) => {
+  const form = site.form(
+    { syntax, success: { template: 'p.html' } },
+    { 'p.html': text.replace('{{ plums', '{{ fields.plums') },
+  );
+  expect((await form.post({ plums: '3' })).text).toBe('<p>Plums:\r\n3</p>\r\n<p>End</p>\r\n');
+});
