@@ -1,7 +1,7 @@
 // The loopback services that every contender talks to, with delays if asked, and a way to run a contender.
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,9 +10,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { buildIfStale } from '../scripts/build.js';
+import { findNode24 } from '../scripts/node24.js';
 
 export const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-export const NODE = inRoot('bench/node_modules/node/bin/node');
 export const OURS = inRoot('dist/lambda/submit.mjs');
 
 export const HARDWARE = `${availableParallelism()} cores of ${cpus()[0].model}`;
@@ -64,7 +64,7 @@ function takeMail(_incoming, body) {
 }
 
 export async function startServices() {
-  if (!existsSync(NODE)) execFileSync('npm', ['ci'], { cwd: inRoot('bench'), stdio: [0, 2, 2] });
+  const node = findNode24();
   const { startLocalStack, listen, ENV } = await fromSource(
     'cli/local/local-stack.ts',
     'cli/local/listen.ts',
@@ -116,7 +116,7 @@ export async function startServices() {
       stdio: ['ignore', 'ignore', 'inherit', 'pipe'],
     };
     const output = await text(
-      spawn(NODE, [...flags, inRoot('bench/invoke.js'), file, JSON.stringify(job)], options).stdio[3],
+      spawn(node, [...flags, inRoot('bench/invoke.js'), file, JSON.stringify(job)], options).stdio[3],
     );
     if (!output) throw new Error(`${file} failed`);
     return JSON.parse(output);
