@@ -4,6 +4,7 @@ import initSqlJs from 'sql.js';
 import { afterAll, expect, test } from 'vitest';
 import { csv } from '../../lambda/owner/export/csv.ts';
 import { sql } from '../../lambda/owner/export/sql.ts';
+import { SQL_SHELLS } from '../support/sql-shells.js';
 
 const postgres = await PGlite.create();
 const { Database } = await initSqlJs();
@@ -17,7 +18,7 @@ async function written(format, form, posts) {
   return text;
 }
 
-/** The fields' columns, on which both engines must agree. */
+/** The fields' columns, on which all engines must agree. `.ci/run` installs the shells and asks for them. */
 async function loaded(form, posts, table = form) {
   const script = await written(sql, form, posts);
   const query = `SELECT * FROM "${table}" ORDER BY id`;
@@ -25,6 +26,10 @@ async function loaded(form, posts, table = form) {
   await postgres.exec(script);
   const { fields, rows } = await postgres.query(query, [], { rowMode: 'array' });
   expect([fields.map(({ name }) => name), rows]).toEqual([columns, values]);
+  for (const [name, load] of Object.entries(process.env.FORMDOCKET_SQL_SHELLS ? SQL_SHELLS : {}))
+    expect(load(script, query).map(Object.entries), name).toEqual(
+      values.map((row) => row.map((value, at) => [columns[at], value])),
+    );
   return { script, columns: columns.slice(4), rows: values.map((row) => row.slice(4)) };
 }
 
