@@ -1,7 +1,6 @@
 // npm run bench -- [--json] [--rounds N]. docs/performance.md says what is compared.
-import { execSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { existsSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
@@ -11,8 +10,6 @@ const { values: options } = parseArgs({
   options: { json: { type: 'boolean' }, rounds: { type: 'string', default: '21' } },
 });
 const DELAYS = { dynamodb: 5, s3: 20, ses: 100 };
-if (!existsSync(inRoot('bench/node_modules/lambda-mailer')))
-  execSync('npm ci', { cwd: inRoot('bench'), stdio: ['ignore', 2, 2] });
 const services = await startServices();
 
 /** Calls that overlap in time count as one round trip. */
